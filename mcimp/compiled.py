@@ -1,0 +1,72 @@
+"""Hot loops: interpreted while the work is small, compiled by numba when that pays.
+
+Importing numba and loading machine code takes longer than a small study does, so neither happens
+until a kernel is given enough work.
+"""
+
+import logging
+import threading
+from collections.abc import Callable
+from functools import cache
+from typing import Any, TypeVar
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+INTERPRETED_WORK = 100_000  # steps, in all, before a kernel is compiled: under a second
+logger = logging.getLogger("mcimp")
+_helpers: list[Callable[..., Any]] = []
+_lock = threading.Lock()
+
+
+def helper(function: Function) -> Function:
+    """Mark a plain function that kernels call."""
+    _helpers.append(function)
+    return function
+
+
+class Kernel:
+    """A loop over flat arrays. The first argument of a call is its rough number of steps."""
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        self.function = function
+        self.work = 0.0
+        self.machine_code: Callable[..., Any] | None = None
+
+    def __call__(self, work: float, *arguments: Any) -> Any:
+        self.work += work
+        if self.work <= INTERPRETED_WORK:
+            return self.function(*arguments)
+        with _lock:
+            if self.machine_code is None:
+                self.machine_code = _compile(self.function)
+        return self.machine_code(*arguments)
+
+
+def _compile(function: Callable[..., Any]) -> Callable[..., Any]:
+    import numba
+    from numba.extending import register_jitable
+
+    _announce_compiling()
+    while _helpers:
+        register_jitable(error_model="numpy", forceinline=True, _nrt=False)(_helpers.pop())
+    # Kernels allocate nothing, so they can do without reference counting, which is slow.
+    options = {"nogil": True, "error_model": "numpy", "_nrt": False}
+    try:
+        return numba.njit(cache=True, **options)(function)
+    except RuntimeError:  # neither the install nor the user's cache folder can be written
+        return numba.njit(**options)(function)
+
+
+@cache
+def _announce_compiling() -> None:
+    from numba.core import event
+
+    said = threading.Event()
+
+    def on_start(_: object, happening: Any) -> None:
+        if happening.data["dispatcher"].py_func.__module__.startswith("mcimp") and not said.is_set():
+            said.set()
+            logger.info("Compiling for this computer; later runs start faster.")
+
+    methods = {"on_start": on_start, "on_end": lambda *_: None}
+    event.register("numba:compile", type("Announcer", (event.Listener,), methods)())

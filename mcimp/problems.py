@@ -1,0 +1,83 @@
+"""What is wrong with the input, and what the user should know about a result."""
+
+import difflib
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+WARNING = "Warning: "
+
+
+@dataclass(frozen=True)
+class Problem:
+    """One mistake: where it is (sheet and cell, or file and line), and what to do about it."""
+
+    where: str
+    message: str
+
+    def __str__(self) -> str:
+        return f"{self.where}: {self.message}" if self.where else self.message
+
+
+class StudyError(ValueError):
+    """The input or the call is wrong, or past a limit. `problems` lists every mistake found."""
+
+    def __init__(self, *problems: Problem | str) -> None:
+        self.problems = tuple(Problem("", p) if isinstance(p, str) else p for p in problems)
+        super().__init__(*self.problems)
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.problems))
+
+
+class Unavailable(StudyError):
+    """A measure or a scheme does not apply: an error when asked for by name, otherwise a note."""
+
+
+@dataclass
+class Log:
+    """Collects problems, so that all are reported in one go, and notes for the result."""
+
+    problems: list[Problem] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+    def error(self, where: str, message: str) -> None:
+        self.problems.append(Problem(where, message))
+
+    def note(self, text: str) -> None:
+        self.notes.append(text)
+
+    def warn(self, text: str) -> None:
+        self.notes.append(WARNING + text)
+
+    def check(self) -> None:
+        if self.problems:
+            raise StudyError(*dict.fromkeys(self.problems))
+
+
+def nearest(name: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:
+    folded = {k.casefold(): k for k in known}
+    match = difflib.get_close_matches(name.casefold()[:200], folded, n=1, cutoff=cutoff)
+    return folded[match[0]] if match else None
+
+
+def suggest(name: str, known: Iterable[str]) -> str:
+    """Advice for an unknown name: the nearest known one, or else the choice."""
+    known = list(known)
+    if match := nearest(name, known):
+        return f"Did you mean {shown(match)}?"
+    return f"Use one of: {listing(known, 15)}." if known else "None is defined."
+
+
+def listing(names: Iterable[object], most: int = 10) -> str:
+    items = [str(name) for name in names]
+    return ", ".join(items[:most]) + (f" and {len(items) - most:,} more" if len(items) > most else "")
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def shown(value: object) -> str:
+    """A user's value, quoted for a message."""
+    text = f"{value:.15g}" if isinstance(value, float) else str(value)
+    return f"'{text}'" if len(text) <= 60 else f"'{text[:57]}...'"

@@ -1,0 +1,152 @@
+"""Tables into a checked study. Every problem is collected before any is raised."""
+
+from collections.abc import Mapping
+from types import MappingProxyType
+from typing import Any
+
+import pandas as pd
+
+from mcimp.problems import Log, StudyError, listing
+from mcimp.readers import components, operation, preferences, structure
+from mcimp.readers.grid import Grid
+from mcimp.readers.openpsa import read_openpsa
+from mcimp.readers.pairwise import read_pairwise
+from mcimp.readers.settings import DEFAULTS, read_settings
+from mcimp.readers.sources import Source, open_source, sort_grids
+from mcimp.readers.table import Table, read_table
+from mcimp.study import schema
+from mcimp.study.columns import Sheet
+from mcimp.study.model import Block, Connection, Judgement, Law, Scheme, Study, Typed, Vocabulary
+from mcimp.study.names import CriterionNames
+
+
+def read_study(
+    source: Source,
+    mapping: Mapping[str, str],
+    overrides: Mapping[str, Any],
+    encoding: str | None,
+    words: Vocabulary,
+    allow_blanks: bool = False,
+) -> Study:
+    log = Log()
+    contents = open_source(source, encoding, log)
+    if contents.models and contents.grids:
+        raise StudyError(
+            "Open-PSA files and tables cannot be mixed. Turn the model into a workbook with "
+            "'mcimp template --from', and add to that."
+        )
+    grids = {} if contents.models else sort_grids(contents, mapping, log)
+
+    def table(sheet: Sheet, mark: str | None) -> Table:
+        grid = grids.get(sheet.name) or Grid(sheet.name)
+        return read_table(grid, sheet, mapping if sheet is schema.COMPONENTS else {}, mark, log)
+
+    given = read_settings(table(schema.SETTINGS, None), overrides, log)
+    settings = DEFAULTS | given
+    laws: dict[str, Law] = {}
+    if contents.models:
+        grids, laws = read_openpsa(contents.models, settings["mission_time"], settings["top"], log)
+        log.check()
+    sheets = [s for s in words.sheets if s not in (schema.SETTINGS, schema.PAIRWISE)]
+    tables = {sheet.name: table(sheet, settings["decimal_mark"]) for sheet in sheets}
+    listed, rule = tables["Components"], "median" if allow_blanks else settings["missing_values"]
+
+    frame = components.read_components(listed, log)
+    if not len(frame):
+        log.check()  # every name elsewhere would be unknown
+    ids = dict.fromkeys(filter(None, listed["id"]))
+    own, own_problems = components.read_own_columns(listed, words.criteria, rule, log)
+    scores = (
+        components.read_safety_scores(tables["Safety scores"], frame, log) if len(tables["Safety scores"]) else None
+    )
+    states = operation.read_states(tables["States"], log)
+    only_if = operation.read_conditions(listed, tables["States"].further, log)
+    connections = structure.read_connections(tables["Connections"], ids, log)
+    blocks, top, has_structure = _read_system(tables, ids, connections, settings["top"], log)
+    if connections:
+        structure.count_streams(frame, connections)
+    filled = components.fill_blanks(frame, listed, rule, log)
+    tasks = operation.read_tasks(tables["Maintenance"], ids, log)
+
+    names = CriterionNames(words.criteria, own)
+    criteria = preferences.read_criteria(tables["Criteria"], names, log)
+    placed = preferences.read_judgements(tables["Judgements"], log)
+    placed += read_pairwise(grids.get("Pairwise") or Grid("Pairwise"), log)
+    judgements = preferences.check_judgements(preferences.name_criteria(placed, names, log), criteria, log)
+    schemes = preferences.read_schemes(tables["Schemes"], names, bool(placed or len(tables["Judgements"])), log)
+    for name in dict.fromkeys([*criteria, *(c for scheme in schemes for c in scheme.marks)]):
+        log.problems += own_problems.get(name, ())
+    log.check()
+
+    further = {"Components": own} | {n: tables[n].read_further(log) for n in ("States", "Safety scores")}
+    typed = {name: t.typed(further.get(name)) for name, t in tables.items() if len(t)}
+    return Study(
+        name=contents.name,
+        components=pd.concat([frame, pd.DataFrame(own, index=frame.index)], axis="columns") if own else frame,
+        filled=filled,
+        own_columns=own_problems,
+        only_if={name: conditions for name, conditions in zip(ids, only_if, strict=True) if conditions},
+        laws=laws,
+        blocks=MappingProxyType(blocks),
+        top=top,
+        has_structure=has_structure,
+        connections=connections,
+        states=states,
+        tasks=tasks,
+        safety_scores=scores,
+        criteria=criteria,
+        schemes=schemes,
+        judgements=judgements,
+        settings=MappingProxyType(settings),
+        tables=typed
+        | _preference_tables(schemes, judgements)
+        | {"Settings": Typed({f: [v] for f, v in given.items()})},
+        notes=tuple(log.notes),
+        sources=contents.paths,
+        checksum=contents.checksum,
+    )
+
+
+def _read_system(
+    tables: dict[str, Table], ids: dict[str, None], connections: tuple[Connection, ...], top: str | None, log: Log
+) -> tuple[dict[str, Block], str | None, bool]:
+    """Blocks, their top, and whether the user described any structure."""
+    groups = structure.read_groups(tables["Components"], log)
+    blocks: dict[str, Block] = {}
+    if len(tables["Structure"]):
+        blocks, top = structure.read_structure(tables["Structure"], ids, groups, top, tables["States"].further, log)
+        used = {name for block in blocks.values() for name in block.inputs}
+        if connections:
+            log.note("The Structure table gives the system; Connections gives only the streams.")
+    elif top is not None:
+        log.error("Top", "A top is chosen, but the study has no Structure table. Remove the choice.")
+        return blocks, None, False
+    elif any(end in ("IN", "OUT") for c in connections for end in (c.source, c.target)):
+        used = structure.check_network(tables["Connections"], connections, log)
+        if groups:
+            log.warn(f"Connections gives the system, so the redundancy groups are not used: {listing(groups)}.")
+    else:
+        if connections:
+            log.warn("Connections has no IN and no OUT, so it gives only the streams, not the system.")
+        but = ", but for those in a redundancy group" if groups else ""
+        log.note(f"No structure is given: all components are taken to be in series{but}.")
+        return *structure.in_series(ids, groups), bool(groups)
+    if unused := [name for name in ids if name not in used]:
+        log.warn(f"The system does not use these components, so their importance is zero: {listing(unused, 30)}.")
+    return blocks, top, True
+
+
+def _preference_tables(schemes: tuple[Scheme, ...], judgements: tuple[Judgement, ...]) -> dict[str, Typed]:
+    """Schemes and judgements as they were understood, a Pairwise matrix included."""
+    criteria = dict.fromkeys(name for scheme in schemes for name in scheme.marks)
+
+    def mark(scheme: Scheme, name: str) -> float | str | None:
+        return scheme.marks.get(name) if scheme.weights in ("given", "ranks") or name not in scheme.marks else "x"
+
+    return {
+        "Schemes": Typed(
+            {field: [getattr(scheme, field) for scheme in schemes] for field in schema.SCHEMES.fields},
+            {name: [mark(scheme, name) for scheme in schemes] for name in criteria},
+        ),
+        "Judgements": Typed({f: [j[i] or None for j in judgements] for i, f in enumerate(schema.JUDGEMENTS.fields)}),
+    }

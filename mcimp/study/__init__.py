@@ -1,0 +1,1 @@
+"""What the user described: typed, checked, immutable, in hours."""
