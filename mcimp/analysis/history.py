@@ -1,0 +1,43 @@
+"""Failure, repair and cost figures from the outages in work orders."""
+
+import numpy as np
+import pandas as pd
+from scipy.special import gammaincinv
+
+CONFIDENCE = 0.9
+
+
+def outages(orders: pd.DataFrame) -> pd.DataFrame:
+    """Merge each asset's orders that overlap or start together. Times are in hours; unknowns are NaN."""
+    orders = orders.sort_values(["id", "start"], kind="stable")
+    orders = orders.assign(end=orders["start"] + orders["downtime"].fillna(0))
+    by_asset = orders.groupby("id", sort=False)
+    reached = by_asset["end"].cummax().groupby(orders["id"], sort=False).shift()
+    joins = (orders["start"] < reached - 1e-6) | (orders["start"] == by_asset["start"].shift())
+    groups = orders.groupby((~joins).cumsum())
+    merged = groups.agg(id=("id", "first"), start=("start", "min"), end=("end", "max"), orders=("id", "size"))
+    span = (merged["end"] - merged["start"]).round(9).where(groups["downtime"].count() > 0)
+    return merged.assign(downtime=span).join(groups[["labour", "cost"]].sum(min_count=1))
+
+
+def summarise(failures: pd.DataFrame, assets: pd.Index, period: float) -> pd.DataFrame:
+    """Each asset's figures over a period that starts at time 0, for a constant failure rate."""
+    by_asset = failures.groupby("id")
+    count = by_asset.size().reindex(assets, fill_value=0)
+    lost = (failures["end"].clip(upper=period) - failures["start"]).groupby(failures["id"]).sum()
+    running = (period - lost.reindex(assets, fill_value=0)).where(lambda hours: hours > 1e-6)
+    timed = failures[(failures["downtime"] > 0) & failures["labour"].notna()].groupby("id")
+    tail = (1 - CONFIDENCE) / 2
+    figures = {
+        "failures": count,
+        "orders": by_asset["orders"].sum().reindex(assets, fill_value=0),
+        # With no failure, the MTBF at which seeing none is an even chance: a bound that keeps the assets in order.
+        "mtbf": running / count.where(count > 0, np.log(2)),
+        "mtbf_low": running / gammaincinv(count + 1, 1 - tail),
+        "mtbf_high": running / gammaincinv(count.where(count > 0), tail),
+        "mtbf_is_bound": count == 0,
+        "repair_time": by_asset["downtime"].mean(),
+        "crew": timed["labour"].sum() / timed["downtime"].sum(),
+        "cost": by_asset["cost"].mean().where(lambda cost: cost >= 0),
+    }
+    return pd.DataFrame({name: values.reindex(assets) for name, values in figures.items()})

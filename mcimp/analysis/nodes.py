@@ -1,0 +1,103 @@
+"""Decision diagrams as flat arrays, and the way out of oxidd into them."""
+
+import tempfile
+import threading
+from collections.abc import Callable, Sequence
+from concurrent.futures import Future
+from functools import lru_cache
+from pathlib import Path
+from typing import Any, NamedTuple, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+Index = NDArray[np.int32]
+Result = TypeVar("Result")
+_WALKED = 2000  # nodes; more are copied faster through oxidd's own export
+_STACK_BYTES = 250 * 2**20  # just under the most that Windows allows
+
+
+class Nodes(NamedTuple):
+    """One module's diagram. Nodes 0 and 1 are the terminals, and a node follows its children.
+
+    A node tests the leaf at its level; the terminals lie one level below the last leaf.
+    """
+
+    level: Index
+    high: Index
+    low: Index
+    roots: Index
+
+
+@lru_cache(maxsize=256)
+def vote(k: int, n: int) -> Nodes:
+    """At least k of n. Read as a zero-suppressed diagram, the same nodes are all sets of k."""
+    if not 0 < k <= n:
+        return _nodes(n, np.empty((0, 3)), [int(k <= 0)])
+    # The node for `more` further failures needed, with `spare` successes still allowed.
+    more, spare = (grid.ravel() for grid in np.indices((k, n - k + 1)))
+    node = 2 + np.arange(len(more))
+    high, low = np.where(more == 0, 1, node - (n - k + 1)), np.where(spare == 0, 0, node - 1)
+    return _nodes(n, np.column_stack([n - 1 - more - spare, high, low]), [node[-1]])
+
+
+def _nodes(levels: int, rows: Any, roots: Sequence[int]) -> Nodes:
+    table = np.concatenate([[[levels, 0, 0], [levels, 1, 1]], rows], dtype=np.int32, casting="unsafe")
+    level, high, low = np.ascontiguousarray(table.T)
+    return Nodes(level, high, low, np.array(roots, dtype=np.int32))
+
+
+def flatten(functions: Sequence[Any], terminals: tuple[Any, Any], levels: int) -> Nodes:
+    """Copy oxidd functions out of their manager. Variable i must be at level i."""
+    numbers = {terminals[0]: 0, terminals[1]: 1}
+    rows: list[tuple[int, int, int]] = []
+    stack = list(functions)
+    while stack:
+        if len(rows) > _WALKED:
+            return _exported(functions, levels)
+        if stack[-1] in numbers:
+            stack.pop()
+            continue
+        high, low = stack[-1].cofactors()
+        if high in numbers and low in numbers:
+            rows.append((stack[-1].node_level(), numbers[high], numbers[low]))
+            numbers[stack.pop()] = len(rows) + 1
+        else:
+            stack += (high, low)
+    return _nodes(levels, np.reshape(rows, (-1, 3)), [numbers[f] for f in functions])
+
+
+def _exported(functions: Sequence[Any], levels: int) -> Nodes:
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "diagram")
+        functions[0].manager.export_dddmp(path, functions, ascii=True)
+        with path.open("rb") as file:
+            header = dict((line + b" ").split(b" ", 1) for line in iter(lambda: file.readline().strip(), b".nodes"))
+            # Both terminals come first, in either order; then rows of number, variable, high, low.
+            terminals = [int(file.readline().split()[1] in (b"T", b"B")) for _ in range(2)]
+            rows = np.loadtxt(file, dtype=np.int32, usecols=(1, 2, 3), max_rows=int(header[b".nnodes"]) - 2)
+    number = np.arange(-1, len(rows) + 2, dtype=np.int32)
+    number[1:3] = terminals
+    rows[:, 0] = np.array(header[b".ids"].split(), dtype=np.int32)[rows[:, 0]]
+    rows[:, 1:] = number[rows[:, 1:]]
+    return _nodes(levels, rows, [number[int(root)] for root in header[b".rootids"].split()])
+
+
+def on_deep_stack(work: Callable[[], Result]) -> Result:
+    """oxidd recurses once for each level, which overflows an ordinary stack. Ctrl-C is heard meanwhile."""
+    outcome: Future[Result] = Future()
+
+    def run() -> None:
+        try:
+            outcome.set_result(work())
+        except BaseException as error:
+            outcome.set_exception(error.with_traceback(None) if isinstance(error, MemoryError) else error)
+
+    usual = threading.stack_size(_STACK_BYTES)
+    try:
+        (thread := threading.Thread(target=run, daemon=True)).start()
+    finally:
+        threading.stack_size(usual)
+    while thread.is_alive():
+        thread.join(0.1)
+    return outcome.result()
