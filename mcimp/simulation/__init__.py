@@ -1,0 +1,1 @@
+"""Histories of failure, repair and planned work, and the criticality indices that they give."""

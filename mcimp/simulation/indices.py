@@ -1,0 +1,157 @@
+"""From the sums over histories to indices and yearly figures, with their standard errors."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from mcimp.analysis.failure import FailureData
+from mcimp.analysis.system import Configuration
+from mcimp.problems import Log, counted, listing
+from mcimp.simulation import events
+from mcimp.simulation.chunks import Progress, run_histories
+from mcimp.simulation.events import BINS, Totals
+from mcimp.simulation.plan import make_plan
+from mcimp.study import blanks
+from mcimp.study.columns import YEAR
+from mcimp.study.model import Floats, Study
+from mcimp.study.quantities import Quantity
+
+# fmt: off
+INDICES = {q.name: q for q in (
+    Quantity("fci", "Its share of the simulated system failures.", "system failures that it began / all",
+             "failure criticality index", share=True, phrase="{} of simulated failures"),
+    Quantity("deci", "Its share of the simulated system stops, planned ones included.",
+             "stops that it began / all", "downing event criticality index", share=True,
+             phrase="{} of simulated stops"),
+    Quantity("dtci", "Its share of the simulated system downtime, planned stops included.",
+             "downtime of the stops that it began / all", "downtime criticality index", share=True,
+             phrase="{} of simulated downtime"),
+)}
+YEARLY = (
+    *(Quantity(f"{name}_se", f"The standard error of {name}.", share=True) for name in INDICES),
+    Quantity("failures_per_year", "Its own failures a year."),
+    Quantity("downtime_per_year", "Its hours a year down after failures, waiting included."),
+    Quantity("planned_downtime_per_year", "Its hours a year down for planned tasks."),
+    Quantity("labour_per_year", "Person-hours a year of repair: repair hours x Crew."),
+    Quantity("cost_per_year", "Failures a year x Cost, plus the downtime that it began x Downtime cost per hour."),
+)
+# fmt: on
+_SYSTEM = {
+    "failures_per_year": events.FAILURES,
+    "stops_per_year": events.STOPS,
+    "planned_stops_per_year": events.PLANNED_STOPS,
+    "unplanned_stops_per_year": events.UNPLANNED_STOPS,
+    "downtime_per_year": events.DOWNTIME,
+    "planned_downtime_per_year": events.PLANNED_DOWNTIME,
+    "unplanned_downtime_per_year": events.UNPLANNED_DOWNTIME,
+}
+
+
+@dataclass(frozen=True)
+class Simulated:
+    table: pd.DataFrame
+    system: dict[str, Any]
+    availability: pd.Series  # the mean over each interval, by the time at its end
+    notes: list[str]
+
+
+def simulate(
+    study: Study,
+    configuration: Configuration,
+    jobs: int | None = None,
+    executor: Any = None,
+    progress: Progress | None = None,
+) -> Simulated:
+    log, settings = Log(), study.settings
+    horizon, histories = settings["horizon"] or settings["mission_time"], settings["histories"]
+    plan, size = make_plan(study, configuration, horizon, log)
+    totals = run_histories(plan, size, histories, settings["seed"], jobs, executor, progress)
+    _state_assumptions(study, configuration, horizon, log)
+    years = histories * horizon / YEAR
+    mean = totals.system[0] / histories
+    error = _root(totals.system[1] - histories * mean**2, histories) / histories
+    system = {
+        "availability": 1 - mean[events.DOWNTIME] / horizon,
+        "unavailability": mean[events.DOWNTIME] / horizon,
+        "availability_se": error[events.DOWNTIME] / horizon,
+    }
+    for name, i in _SYSTEM.items():
+        system |= {name: mean[i] * YEAR / horizon, f"{name}_se": error[i] * YEAR / horizon}
+    system |= {"histories": histories, "horizon": horizon, "seed": settings["seed"], "events": int(totals.events[0])}
+    table = pd.DataFrame(_indices(totals, histories, log) | _yearly(study, totals, years), index=study.components.index)
+    return Simulated(table, system, _over_time(totals, histories, horizon), log.notes)
+
+
+def _root(squares: Floats, histories: int) -> Floats:
+    """The standard error of a sum over histories, from its squared deviations."""
+    return np.sqrt(np.maximum(squares, 0) * (histories / (histories - 1) if histories > 1 else np.nan))
+
+
+def _indices(totals: Totals, histories: int, log: Log) -> dict[str, Floats]:
+    columns: dict[str, Floats] = {}
+    for i, name in enumerate(INDICES):
+        whole = totals.system[0, i] or np.nan
+        share = totals.units[:, i] / whole
+        # Histories are independent, and an index is a ratio of two sums over them.
+        squares = totals.units[:, 7 + i] - 2 * share * totals.units[:, 10 + i] + share**2 * totals.system[1, i]
+        columns |= {name: share, f"{name}_se": _root(squares, histories) / whole}
+    failures, stops = totals.system[0, events.FAILURES], totals.system[0, events.STOPS]
+    if not failures or not stops:
+        undefined = ["fci"] * (not failures) + ["deci", "dtci"] * (not stops)
+        log.warn(
+            f"The system never {'stopped' if failures else 'failed'} in the simulation, so these are undefined: "
+            f"{listing(undefined)}. Try more histories or a longer horizon."
+        )
+    elif failures < 100:
+        log.warn(
+            f"The simulation saw only {counted(int(failures), 'system failure')}, so the indices and their "
+            "errors are rough. Try more histories."
+        )
+    return columns
+
+
+def _yearly(study: Study, totals: Totals, years: float) -> dict[str, Floats]:
+    units, hourly = totals.units / years, study.settings["downtime_cost_per_hour"]
+    columns = {
+        "failures_per_year": units[:, events.OWN_FAILURES],
+        "downtime_per_year": units[:, events.OWN_DOWNTIME],
+        "planned_downtime_per_year": units[:, events.OWN_PLANNED_DOWNTIME],
+        "labour_per_year": units[:, events.OWN_REPAIR_HOURS]
+        * np.nan_to_num(blanks.column(study.components, "crew"), nan=1),
+    }
+    if "cost" in study.components or hourly:
+        repairs = units[:, events.OWN_FAILURES] * np.nan_to_num(blanks.column(study.components, "cost"))
+        columns["cost_per_year"] = repairs + units[:, events.DOWNTIME] * hourly
+    return columns
+
+
+def _over_time(totals: Totals, histories: int, horizon: float) -> pd.Series:
+    ends = np.arange(1, BINS + 1) * horizon / BINS
+    open_stops, begun = np.cumsum(totals.edges[:BINS], axis=0).T
+    downtime = np.diff(open_stops * ends - begun, prepend=0)
+    availability = np.clip(1 - downtime * BINS / (histories * horizon), 0, 1)
+    return pd.Series(availability, index=pd.Index(ends, name="time"), name="availability")
+
+
+def _state_assumptions(study: Study, configuration: Configuration, horizon: float, log: Log) -> None:
+    settings, data = study.settings, FailureData(study, study.components)
+    ageing = "age" if settings["ageing_while_down"] else "do not age"
+    log.note(
+        f"Simulated: {settings['histories']:,} histories of {horizon:,g} h with seed {settings['seed']}, every "
+        f"component new at the start. Working components {ageing} while the system is down."
+    )
+    if "spare_wait" in study.components and not settings["spare_wait_is_downtime"]:
+        log.note("Spare wait is not simulated, because the setting Spare wait is downtime is no.")
+    if "crew" not in study.components:
+        log.note("No Crew is given, so labour counts one person for each repair.")
+    if study.tasks:
+        log.note("Planned tasks take no repair crew, and add nothing to labour or to the cost of repairs.")
+    if configuration.logic.standby:
+        log.note("Standby inputs start at once and without fail; a repaired one waits as the standby.")
+    if (stated := ~np.isnan(data.stated_down)).any():
+        log.note(
+            "The simulation draws lifetimes and repairs, not a stated availability. Where no lifetime is given, "
+            f"it takes the constant rate that availability and repair time imply: {listing(data.ids[stated])}."
+        )
