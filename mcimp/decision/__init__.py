@@ -1,0 +1,1 @@
+"""A labelled table of criteria into weights, scores, ranks, comparisons and their stability."""

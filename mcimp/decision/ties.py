@@ -1,0 +1,26 @@
+"""Values that differ by rounding alone are equal."""
+
+import numpy as np
+
+from mcimp.study.model import Floats, Ints
+
+TOLERANCE = 1e-9  # relative
+
+
+def snap(values: Floats, floor: float = 0.0) -> Floats:
+    """Give values that are equal within the tolerance one value. Below `floor` the tolerance is absolute."""
+    distinct, inverse = np.unique(values, return_inverse=True)
+    size = np.maximum(np.minimum(np.abs(distinct[1:]), np.abs(distinct[:-1])), floor)
+    last = np.r_[np.diff(distinct) > TOLERANCE * size, True]
+    return distinct[last][np.cumsum(last) - last][inverse]
+
+
+def ranks(scores: Floats) -> Ints:
+    """The highest score is 1, and equal ones share the best rank: 1, 1, 3."""
+    return 1 + len(scores) - np.searchsorted(np.sort(scores), scores, side="right")
+
+
+def mid_ranks(values: Floats) -> Floats:
+    """From 1 for the lowest; equal ones share the mean of their places."""
+    ordered = np.sort(values)
+    return (np.searchsorted(ordered, values, side="left") + np.searchsorted(ordered, values, side="right") + 1) / 2
