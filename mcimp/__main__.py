@@ -1,0 +1,3 @@
+from mcimp.cli import main
+
+main()

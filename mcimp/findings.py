@@ -1,0 +1,125 @@
+"""Everything that a run found, as labelled tables. The workflow fills it, and the reports only show it."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from mcimp.problems import WARNING
+from mcimp.study.model import Study, Typed
+from mcimp.study.quantities import Quantity
+
+
+@dataclass(frozen=True)
+class Priority:
+    """One scheme's ranking. Tables of components are in its order."""
+
+    scheme: dict[str, Any]
+    table: pd.DataFrame  # rank, class, score, reason
+    criteria: pd.DataFrame  # the values of the scheme's criteria, and of the papers' six
+    coefficients: pd.DataFrame  # divided by their greatest
+    normalised: pd.DataFrame  # as the scheme sees them
+    parts: pd.DataFrame
+    weights: pd.DataFrame  # by criterion: weight, direction, and each expert's weight
+    additive: pd.DataFrame  # what a weighted sum would add up, for trying other weights
+    exact_parts: bool  # the scheme is that weighted sum
+    subsystems: pd.DataFrame | None
+    pareto: pd.DataFrame | None  # criticality, and its running share of the sum
+
+
+@dataclass(frozen=True)
+class Stability:
+    k: int
+    schemes: list[dict[str, Any]]
+    skipped: dict[str, str]  # schemes that cannot apply, and why
+    ranks: pd.DataFrame  # a column for each scheme
+    scores: pd.DataFrame
+    table: pd.DataFrame
+    agreement: pd.DataFrame
+    acceptability: pd.DataFrame  # a column for each leading rank, with weights near the scheme's
+    acceptability_any: pd.DataFrame  # with any weights
+    weight_ranges: pd.DataFrame
+    reversals: pd.DataFrame
+
+
+@dataclass(frozen=True)
+class States:
+    table: pd.DataFrame  # by state: time share, unavailability
+    measures: pd.DataFrame  # a column for each measure and state
+    watched: str  # the measure that is held against the threshold
+    threshold: float
+    always_important: list[str]
+
+
+@dataclass(frozen=True)
+class Findings:
+    kind: str  # measures, ranking, comparison or simulation
+    study: Study
+    context: dict[str, Any]  # the state, failed components and time that were asked for
+    system: dict[str, Any]
+    measures: pd.DataFrame  # in the study's order
+    components: pd.DataFrame  # description, subsystem, spread of safety scores, own columns
+    filled: pd.DataFrame  # by column of Components: True where its value was filled in
+    glossary: Mapping[str, Quantity]
+    notes: tuple[str, ...]
+    priority: Priority | None = None
+    stability: Stability | None = None
+    states: States | None = None
+    cut_sets: pd.DataFrame | None = None
+    curves: pd.DataFrame | None = None
+    crossings: pd.DataFrame | None = None
+    availability: pd.Series | None = None
+    burden: pd.DataFrame | None = None  # failures a year, and repair time
+    trend: Callable[[], pd.DataFrame | None] = field(default=lambda: None)  # the leaders' criticality over time
+
+    @property
+    def warnings(self) -> list[str]:
+        return [note.removeprefix(WARNING) for note in self.notes if note.startswith(WARNING)]
+
+    @property
+    def order(self) -> pd.Index:
+        return (self.priority.table if self.priority else self.measures).index
+
+    def doubtful(self, name: str) -> pd.Series:
+        """Whether each component's value of this measure or criterion rests on a blank of its own."""
+        reads = self.glossary[name].reads if name in self.glossary else (name,)
+        return self.filled[[column for column in reads if column in self.filled]].any(axis="columns")
+
+    def filled_in(self) -> list[list[str]]:
+        """The filled-in columns of each component, in the study's order."""
+        names = self.filled.columns.tolist()
+        return [
+            [name for name, blank in zip(names, row, strict=True) if blank] for row in self.filled.to_numpy().tolist()
+        ]
+
+    def table(self) -> pd.DataFrame:
+        """One row for each component, with all that is one value a component."""
+        described = self.components.filter(["description", "subsystem"])
+        parts = [described, self.measures, self.components]
+        if self.priority:
+            listed = self.priority.table
+            compared = [self.stability.table] if self.stability else []
+            parts = [listed[["rank", "class", "score"]], described, listed, *compared, self.priority.criteria, *parts]
+        table = pd.concat([part.reindex(self.order) for part in parts], axis="columns")
+        table = table.loc[:, ~table.columns.duplicated()]
+        if self.filled.shape[1]:
+            table = table.assign(filled_in=pd.Series(map(", ".join, self.filled_in()), self.filled.index))
+        return table
+
+
+@dataclass(frozen=True)
+class OrderFindings:
+    """What work orders gave, and the study that they fill."""
+
+    name: str
+    table: pd.DataFrame
+    system: dict[str, Any]
+    set_aside: pd.DataFrame
+    tables: Mapping[str, Typed]
+    marked: frozenset[tuple[int, str]]  # the row and field of each value that came from the orders
+    glossary: Mapping[str, Quantity]
+    notes: tuple[str, ...]
+    sources: tuple[Path, ...]
+    checksum: str

@@ -1,0 +1,192 @@
+"""A workbook with one look: titles, text and tables. The user's text is always written as text."""
+
+import io
+import math
+import textwrap
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import xlsxwriter
+
+from mcimp.reports import palette
+from mcimp.study.quantities import label
+
+LINE = 15  # points
+ROWS = 1_048_576
+CELL_CHARACTERS = 32_767
+PAGE_WIDTH = 175  # characters that still read when fitted to a landscape page
+PER_CENT = "[=0]0%;[<0.0001]0.0E+00;0.00%"
+
+
+@dataclass
+class Look:
+    """How a table's columns are shown, by name."""
+
+    meaning: Callable[[str], str] = lambda _: ""
+    shares: Sequence[str] = ()
+    formats: Mapping[str, str] = field(default_factory=dict)
+    headers: Mapping[str, str] = field(default_factory=dict)
+    marked: Mapping[str, Any] = field(default_factory=dict)  # whether each row's value was filled in
+
+
+class Book:
+    def __init__(self, title: str) -> None:
+        self.buffer = io.BytesIO()
+        self.book = xlsxwriter.Workbook(
+            self.buffer, {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}
+        )
+        # With a fixed date, the same content gives the same file.
+        self.book.set_properties({"title": title[:200], "created": datetime(2000, 1, 1)})
+        self.styles: dict[Any, Any] = {}
+        self.widths: dict[str, dict[int, float]] = {}
+        self.guide: dict[str, str] = {}
+
+    def style(self, **properties: Any) -> Any:
+        signature = tuple(sorted(properties.items()))
+        if signature not in self.styles:
+            self.styles[signature] = self.book.add_format({"valign": "top"} | properties)
+        return self.styles[signature]
+
+    def header_style(self, align: str = "left", fill: str = palette.HEADING) -> Any:
+        return self.style(
+            bold=True, font_color="#FFFFFF", bg_color=fill, text_wrap=True, align=align, indent=int(align == "left")
+        )
+
+    def sheet(self, name: str, purpose: str = "") -> Any:
+        sheet = self.book.add_worksheet(name)
+        self.widths[name] = {}
+        if purpose:
+            self.guide[name] = purpose
+        sheet.set_landscape()
+        sheet.set_paper(9)
+        sheet.fit_to_pages(1, 0)
+        sheet.set_margins(0.5, 0.5, 0.8, 0.65)
+        sheet.set_header(f"&L&9&A{': ' * bool(purpose)}{purpose.replace('&', '&&')[:230]}")
+        sheet.set_footer("&R&9Page &P of &N")
+        return sheet
+
+    def widen(self, sheet: Any, column: int, width: float, style: Any = None) -> None:
+        widths = self.widths[sheet.name]
+        widths[column] = max(widths.get(column, 0), width)
+        sheet.set_column(column, column, widths[column], style)
+
+    def heading(self, sheet: Any, row: int, text: str, size: int = 12) -> int:
+        sheet.write_string(row, 0, text, self.style(bold=True, font_size=size, font_color=palette.HEADING))
+        sheet.set_row(row, size * 1.5)
+        return row + 1
+
+    def paragraph(self, sheet: Any, row: int, text: str, columns: range, **properties: Any) -> int:
+        """Wrapped across columns. Excel does not fit the height of merged cells, so it is worked out here."""
+        style = self.style(text_wrap=True, **properties)
+        if len(columns) > 1:
+            sheet.merge_range(row, columns[0], row, columns[-1], "", style)
+        write_text(sheet, row, columns[0], text[:CELL_CHARACTERS], style)
+        width = sum(self.widths[sheet.name].get(column, 8.43) for column in columns)
+        sheet.set_row(row, min(LINE * lines(text, width) + 2, 409))
+        return row + 1
+
+    def table(self, sheet: Any, top: int, table: pd.DataFrame, look: Look, left: int = 0) -> int:
+        """Write headers and rows, and return the row after them."""
+        tallest = 1
+        for position, (name, values) in enumerate(table.head(ROWS - top - 1).items(), left):
+            header, numeric = look.headers.get(name) or label(str(name)), values.dtype.kind in "fiu"
+            if numeric:
+                cells = values.to_numpy(dtype=float, na_value=np.nan)
+                code = look.formats.get(name) or (PER_CENT if name in look.shares else number_format(cells))
+                width = _number_width(cells, code)
+                properties: dict[str, Any] = {"num_format": code, "align": "right"}
+            else:
+                cells = np.array([_text(value) for value in values.tolist()], dtype=object)
+                longest = max(map(len, cells), default=0)
+                width, properties = (
+                    min(1.08 * longest + 3, 62),
+                    {"indent": 1, "align": "left", "text_wrap": longest > 54},
+                )
+            self.widen(sheet, position, max(width, _header_width(header)))
+            tallest = max(tallest, lines(header, self.widths[sheet.name][position] - 2))
+            write_text(sheet, top, position, header, self.header_style("right" if numeric else "left"))
+            if meaning := look.meaning(name):
+                sheet.write_comment(top, position, meaning, {"width": 320, "height": 22 * lines(meaning, 48) + 14})
+            styles = self.style(**properties), self.style(**properties, bg_color=palette.FILLED, italic=True)
+            marks = look.marked[name].tolist() if name in look.marked else [False] * len(cells)
+            _write_column(sheet, top + 1, position, cells.tolist(), marks, styles)
+        sheet.set_row(top, LINE * (tallest + (top == 0)) + 3)  # a filter's buttons get a line of their own
+        return top + 1 + len(table)
+
+    def table_sheet(self, name: str, purpose: str, table: pd.DataFrame, look: Look, frozen: int = 1) -> Any:
+        """A sheet that is one table from A1, as pandas and filters expect."""
+        sheet = self.sheet(name, purpose)
+        self.table(sheet, 0, table, look)
+        sheet.freeze_panes(1, frozen)
+        sheet.autofilter(0, 0, min(len(table), ROWS - 1), table.shape[1] - 1)
+        self.fit_pages(sheet, frozen)
+        sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
+        return sheet
+
+    def fit_pages(self, sheet: Any, frozen: int) -> None:
+        sheet.repeat_rows(0)
+        if (pages := math.ceil(sum(self.widths[sheet.name].values()) / (1.3 * PAGE_WIDTH))) > 1:
+            sheet.fit_to_pages(pages + 1 if frozen > 1 else pages, 0)
+            sheet.repeat_columns(0, frozen - 1)
+
+    def close(self) -> bytes:
+        self.book.close()
+        return self.buffer.getvalue()
+
+
+def lines(text: str, width: float) -> int:
+    return sum(len(textwrap.wrap(part, max(int(width), 1))) or 1 for part in text[:5000].split("\n"))
+
+
+def number_format(values: Any) -> str:
+    finite = np.abs(values[np.isfinite(values)])
+    greatest = finite.max(initial=0)
+    if greatest >= 1e11:
+        return "0.00E+00"
+    if not (finite % 1).any():
+        return "#,##0"
+    return "[=0]0;[<0.001]0.00E+00;0.0000" if greatest < 20 else "[=0]0;[<0.1]0.00E+00;#,##0.00"
+
+
+def _number_width(values: Any, code: str) -> float:
+    greatest = np.abs(values[np.isfinite(values)]).max(initial=0)
+    return (
+        10.5
+        if greatest >= 1e11
+        else max(len(f"{greatest:,.0f}") + (2 if code == "#,##0" else 6), 10.5 * ("E+" in code))
+    )
+
+
+def _header_width(header: str) -> float:
+    """Room for the longest word, and for the whole in three lines."""
+    return min(max(max(map(len, header.split()), default=0) * 1.1 + 2.5, len(header) / 3 + 4), 40)
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, str):
+        return value[:CELL_CHARACTERS]
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return ", ".join(value)[:CELL_CHARACTERS] if isinstance(value, tuple) else "" if pd.isna(value) else str(value)
+
+
+def _write_column(
+    sheet: Any, top: int, column: int, cells: list[Any], marks: list[bool], styles: tuple[Any, Any]
+) -> None:
+    for row, (cell, mark) in enumerate(zip(cells, marks, strict=False), top):
+        if isinstance(cell, str):
+            if cell:
+                write_text(sheet, row, column, cell, styles[mark])
+        elif math.isfinite(cell):
+            sheet.write_number(row, column, cell, styles[mark])
+        elif not math.isnan(cell):
+            sheet.write_string(row, column, "infinite", styles[mark])
+
+
+def write_text(sheet: Any, row: int, column: int, text: str, style: Any) -> None:
+    # XlsxWriter passes a string of this shape into the file as raw markup.
+    sheet.write_string(row, column, f"{text} " if text.startswith("<r>") and text.endswith("</r>") else text, style)

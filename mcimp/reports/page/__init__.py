@@ -1,0 +1,90 @@
+"""The result as one HTML file that needs no network."""
+
+from pathlib import Path
+from typing import Any
+
+from jinja2 import Environment, FileSystemLoader
+from markupsafe import Markup
+
+from mcimp.decision.ties import TOLERANCE
+from mcimp.findings import Findings
+from mcimp.problems import WARNING
+from mcimp.reports import palette, summary
+from mcimp.reports.folding import condition, rule
+from mcimp.reports.pictures import svg
+from mcimp.reports.plain import strict
+from mcimp.reports.views import VIEWS
+from mcimp.study.quantities import label, per_cent
+
+_FILES = Environment(
+    loader=FileSystemLoader(Path(__file__).parent), autoescape=True, trim_blocks=True, lstrip_blocks=True
+)
+_FILES.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
+_FILES.filters |= {"label": label, "per_cent": per_cent}
+
+
+def page(found: Findings) -> str:
+    pictures = [
+        (name, view, Markup(svg(found, name, titled=False))) for name, make in VIEWS.items() if (view := make(found))
+    ]
+    return _FILES.get_template("page.html").render(
+        found=found,
+        title=summary.title(found),
+        subtitle=summary.subtitle(found),
+        headlines=summary.headlines(found),
+        warnings=[summary.shortened(warning) for warning in found.warnings],
+        notes=sorted(found.notes, key=lambda note: not note.startswith(WARNING)),
+        provenance=summary.provenance(found),
+        pictures=pictures,
+        palette=palette,
+        data=strict(_data(found)),
+    )
+
+
+def _data(found: Findings) -> dict[str, Any]:
+    """What the script needs. Text goes in as data, and into the page only as text."""
+    table, study = found.table().reset_index(), found.study
+    if found.stability:
+        table = table.join(found.stability.ranks.add_prefix("Rank under ").reset_index(drop=True))
+
+    def column(name: str) -> dict[str, Any]:
+        quantity = found.glossary.get(name)
+        marked = (
+            quantity
+            and found.filled.shape[1]
+            and found.doubtful(name).loc[found.order].to_numpy().nonzero()[0].tolist()
+        )
+        return {
+            "label": name if name in study.own_columns else label(name),
+            "meaning": summary.meaning(found, name),
+            "share": name.startswith("top_probability") or bool(quantity and quantity.share),
+            "values": table[name].tolist(),
+            "filled": marked or [],
+        }
+
+    listed = summary.leaders(found, 1).columns.tolist()
+    if "subsystem" in table:
+        listed.insert(listed.index("id") + 1 + ("description" in listed), "subsystem")
+    data: dict[str, Any] = {
+        "columns": {name: column(name) for name in table},
+        "listed": listed,
+        "top": study.top,
+        "blocks": {
+            n: [", ".join(filter(None, (rule(b), condition(b.only_if)))), b.inputs] for n, b in study.blocks.items()
+        },
+    }
+    if priority := found.priority:
+        safety = priority.criteria.get("safety")
+        data["whatIf"] = {
+            "weights": priority.weights["weight"].tolist(),
+            "matrix": priority.additive.to_numpy().tolist(),
+            "tolerance": TOLERANCE,
+            "classLimits": [
+                study.settings["class_a_share"],
+                study.settings["class_a_share"] + study.settings["class_b_share"],
+            ],
+            "alwaysA": []
+            if safety is None
+            else (safety >= study.settings["safety_for_class_a"] - TOLERANCE).to_numpy().nonzero()[0].tolist(),
+        }
+    return data

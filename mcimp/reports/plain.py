@@ -1,0 +1,154 @@
+"""JSON, CSV, and a table for notebooks."""
+
+import json
+import math
+from collections.abc import Mapping
+from html import escape
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from mcimp.findings import Findings, OrderFindings
+from mcimp.study.model import Study
+from mcimp.study.schema import COMPONENTS, FORMAT
+from mcimp.version import __version__
+
+_COUNTS = ("cut_set_order", "cut_set_count", "streams")
+
+
+def strict(value: Any) -> Any:
+    """Plain Python values, with None for what is undefined and 'inf' for what is infinite."""
+    if isinstance(value, np.generic):
+        value = value.item()
+    if isinstance(value, float):
+        return value if math.isfinite(value) else None if math.isnan(value) else str(value)
+    if isinstance(value, Mapping):
+        return {str(name): strict(item) for name, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [strict(item) for item in value]
+    return None if value is pd.NA else value
+
+
+def _dump(content: Mapping[str, Any]) -> str:
+    return json.dumps(strict({"format": FORMAT, **content, "version": __version__}), allow_nan=False)
+
+
+def _records(table: pd.DataFrame) -> list[dict[str, Any]]:
+    return table.reset_index().to_dict("records")
+
+
+def _nest(
+    components: list[dict[str, Any]], order: pd.Index, name: str, table: pd.DataFrame, as_list: bool = False
+) -> None:
+    keys = table.columns.tolist()
+    for component, row in zip(components, table.loc[order].to_numpy().tolist(), strict=True):
+        component[name] = row if as_list else dict(zip(keys, row, strict=True))
+
+
+def _by_measure(
+    components: list[dict[str, Any]], order: pd.Index, name: str, tables: dict[str, pd.DataFrame], as_list: bool
+) -> None:
+    for measure, table in tables.items():
+        _nest([component.setdefault(name, {}) for component in components], order, measure, table, as_list)
+
+
+def findings_json(found: Findings) -> str:
+    order, system = found.order, dict(found.system)
+    components = _records(found.table())
+    filled = dict(zip(found.measures.index, found.filled_in(), strict=True))
+    for component in components:
+        component["filled_in"] = filled[component["id"]]
+        component |= {
+            n: int(component[n]) for n in _COUNTS if n in component and component[n] <= 2**53 and not component[n] % 1
+        }
+    content: dict[str, Any] = {"system": system}
+    if priority := found.priority:
+        content["scheme"] = priority.scheme
+        _nest(components, order, "coefficients", priority.coefficients)
+        _nest(components, order, "parts", priority.parts)
+    if stability := found.stability:
+        _nest(components, order, "ranks", stability.ranks)
+        _nest(components, order, "scores", stability.scores)
+        _nest(components, order, "acceptability", stability.acceptability, as_list=True)
+        _nest(components, order, "acceptability_any_weights", stability.acceptability_any, as_list=True)
+        content |= {
+            "schemes": stability.schemes,
+            "skipped_schemes": [{"name": name, "reason": reason} for name, reason in stability.skipped.items()],
+            "top_k": stability.k,
+            "agreement": _records(stability.agreement),
+            "weight_ranges": _records(stability.weight_ranges),
+            "reversals": _records(stability.reversals),
+        }
+    if states := found.states:
+        _by_measure(
+            components, order, "by_state", {m: states.measures[m] for m in states.measures.columns.unique(0)}, False
+        )
+        content |= {"states": _records(states.table), "always_important": states.always_important}
+    if found.curves is not None and found.crossings is not None:
+        _by_measure(components, order, "curves", {m: found.curves[m].T for m in found.curves.columns.unique(0)}, True)
+        content |= {"times": found.curves.index.tolist(), "crossings": found.crossings.to_dict("records")}
+    if found.cut_sets is not None:
+        content["cut_sets"] = found.cut_sets.to_dict("records")
+    if found.availability is not None:
+        content["availability_over_time"] = _records(found.availability.to_frame())
+    return _dump(content | {"components": components, "notes": found.notes, "checksum": found.study.checksum})
+
+
+def orders_json(found: OrderFindings) -> str:
+    return _dump(
+        {
+            "system": found.system,
+            "components": _records(found.table),
+            "set_aside": _records(found.set_aside),
+            "notes": found.notes,
+            "checksum": found.checksum,
+        }
+    )
+
+
+def understood(study: Study) -> dict[str, Any]:
+    typed = study.tables[COMPONENTS.name]
+    columns = [
+        COMPONENTS.fields[name].name + (f" [{unit}]" if (unit := typed.units.get(name, ("",))[0]) else "")
+        for name in typed.values
+        if name == "id" or name in study.components
+    ]
+    system = "network" if not study.blocks else "blocks" if study.has_structure else "all in series"
+    return {
+        "name": study.name,
+        "components": len(study.components),
+        "columns": columns,
+        "own_columns": list(study.own_columns),
+        "system": system,
+        "top": study.top if study.has_structure else None,
+        "blocks": len(study.blocks) * study.has_structure,
+        "connections": len(study.connections),
+        "states": [state.name for state in study.states],
+        "planned_tasks": len(study.tasks),
+        "schemes": [scheme.name for scheme in study.schemes],
+        "judgements": len(study.judgements),
+        "values_filled_in": int(study.filled.to_numpy().sum()),
+    }
+
+
+def study_json(study: Study) -> str:
+    return _dump({"study": understood(study), "notes": study.notes, "checksum": study.checksum})
+
+
+def csv_bytes(table: pd.DataFrame) -> bytes:
+    def as_text(cell: Any) -> Any:
+        """A spreadsheet would take these for formulas."""
+        return f"'{cell}" if isinstance(cell, str) and cell.startswith(("=", "+", "-", "@", "\t", "\r")) else cell
+
+    flat = table.reset_index()
+    flat = flat.apply(lambda column: column if column.dtype.kind in "fib" else column.map(as_text)).rename(
+        columns=as_text
+    )
+    return flat.to_csv(index=False, lineterminator="\r\n").encode("utf-8-sig", errors="replace")
+
+
+def notebook_html(table: pd.DataFrame, notes: list[str]) -> str:
+    return (
+        table.to_html(max_rows=30, na_rep="") + "<ul>" + "".join(f"<li>{escape(note)}</li>" for note in notes) + "</ul>"
+    )

@@ -1,0 +1,133 @@
+"""Results on standard output; notes, problems and progress on standard error."""
+
+from __future__ import annotations
+
+import json
+import re
+import sys
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from mcimp.problems import WARNING, Problem, counted
+from mcimp.study.quantities import figure, label
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from mcimp.findings import Findings, OrderFindings
+
+LEADERS, ROWS, PROBLEMS = 10, 40, 200
+_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+
+
+def say(text: str, error: bool = False) -> None:
+    """The user's text stays text: it cannot steer the terminal."""
+    print(_CONTROL.sub(" ", text), file=sys.stderr if error else sys.stdout)
+
+
+def notes(texts: Iterable[str]) -> None:
+    for text in sorted(texts, key=lambda note: note.startswith(WARNING)):
+        say(text if text.startswith(WARNING) else f"Note: {text}", error=True)
+
+
+def problems(found: Sequence[Problem]) -> None:
+    if len(found) > 1:
+        say(f"{counted(len(found), 'problem')}; nothing was written.", error=True)
+    for problem in found[:PROBLEMS]:
+        say(f"- {problem}" if len(found) > 1 else f"Error: {problem}", error=True)
+    if len(found) > PROBLEMS:
+        say(f"... and {len(found) - PROBLEMS:,} more.", error=True)
+
+
+def written(path: Path, as_json: bool) -> None:
+    say(json.dumps({"format": 1, "file": str(path)}) if as_json else f"Written to {path}")
+
+
+def examples(described: Mapping[str, str], as_json: bool) -> None:
+    if as_json:
+        say(json.dumps({"format": 1, "examples": [{"name": n, "description": d} for n, d in described.items()]}))
+    else:
+        _pairs(described)
+
+
+def understood(facts: Mapping[str, Any]) -> None:
+    say("No problems found.")
+    _pairs({label(name): ", ".join(v) if isinstance(v, list) else v for name, v in facts.items() if v})
+
+
+def _pairs(pairs: Mapping[str, Any]) -> None:
+    width = max(map(len, pairs), default=0)
+    for name, value in pairs.items():
+        say(f"{name:<{width}}  {_text(value)}")
+
+
+def result(found: Findings | OrderFindings) -> None:
+    from mcimp.findings import OrderFindings
+    from mcimp.reports.summary import headlines
+
+    if isinstance(found, OrderFindings):
+        _table(found.table.drop(columns="mtbf_is_bound").dropna(axis="columns", how="all").reset_index(), ROWS)
+        return
+    for line in headlines(found):
+        say(line)
+    if found.priority is None:
+        table = found.measures
+        if len(table) > ROWS:
+            first = next((name for name in ("criticality", "qualitative", "dtci") if name in table), table.columns[0])
+            table = table.sort_values(first, ascending=found.glossary[first].direction == "lower", kind="stable")
+        for start in range(0, table.shape[1], 6):
+            _table(table.iloc[:, start : start + 6].reset_index(), ROWS)
+        if found.states:
+            say(f"\n{label(found.states.watched)} by state:")
+            by_state = found.states.measures[found.states.watched].loc[table.index]
+            for start in range(0, by_state.shape[1], 6):
+                _table(by_state.iloc[:, start : start + 6].reset_index(), ROWS)
+        if found.crossings is not None and len(found.crossings):
+            _table(found.crossings, ROWS)
+    else:
+        extra = ["best_rank", "worst_rank", "consensus_rank", "top_probability"] if found.stability else ["reason"]
+        _table(found.table().reset_index().filter(["rank", "class", "id", "description", "score", *extra]), LEADERS)
+
+
+def _text(value: Any) -> str:
+    return figure(value, 4) if isinstance(value, float) else "" if value is None else _CONTROL.sub(" ", str(value))
+
+
+def _table(table: pd.DataFrame, most: int) -> None:
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table
+    from rich.text import Text
+
+    shown = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False)
+    for name, kind in table.dtypes.items():
+        shown.add_column(Text(_text(label(name))), justify="right" if kind.kind in "fi" else "left", overflow="fold")
+    for row in table.head(most).itertuples(index=False):
+        shown.add_row(*(Text(_text(value)) for value in row))
+    console = Console(width=None if sys.stdout.isatty() else 200)
+    console.print()
+    console.print(shown)
+    if len(table) > most:
+        say(f"... and {len(table) - most:,} more.")
+
+
+@contextmanager
+def progress_bar() -> Iterator[Callable[[int, int], None]]:
+    """Appears with the first report of progress."""
+    from rich.console import Console
+    from rich.progress import Progress
+
+    bar = Progress(console=Console(stderr=True), transient=True)
+    task = bar.add_task("Simulating")
+
+    def update(done: int, total: int) -> None:
+        bar.update(task, completed=done, total=total)
+        bar.start()
+
+    try:
+        yield update
+    finally:
+        if bar.live.is_started:
+            bar.stop()

@@ -1,0 +1,154 @@
+"""What each chart shows, so that the workbook, the page and matplotlib show the same."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import pandas as pd
+
+from mcimp.findings import Findings
+from mcimp.study.quantities import label
+
+BARS, LINES, CURVES, CELLS, POINTS = 15, 10, 5, 40, 2000
+
+
+@dataclass(frozen=True)
+class View:
+    title: str
+    caption: str  # how to read it
+    axis: str
+    table: pd.DataFrame
+
+
+def importance(found: Findings) -> tuple[str, pd.Series]:
+    """The one figure that colours and orders the components."""
+    if found.priority:
+        return "Score", found.priority.table["score"].reindex(found.measures.index)
+    known = found.measures.dropna(axis="columns", how="all")
+    name = next((n for n in ("criticality", "qualitative", "dtci") if n in known), known.columns[0])
+    return label(name), known[name]
+
+
+def _scores(found: Findings) -> View | None:
+    if not (priority := found.priority):
+        return None
+    how = (
+        "" if priority.exact_parts else " The score is no sum, so it is divided in proportion to weight x coefficient."
+    )
+    title = "Score by criterion" + ("" if priority.exact_parts else " (proportional parts)")
+    return View(
+        title, f"What puts the leading components first.{how}", "Score", priority.parts.head(BARS).rename(columns=label)
+    )
+
+
+def _pareto(found: Findings) -> View | None:
+    if not found.priority or found.priority.pareto is None:
+        return None
+    return View(
+        "Pareto of system downtime",
+        "System downtime, shared out in proportion to criticality.",
+        "Share of system downtime",
+        found.priority.pareto.rename(columns=label),
+    )
+
+
+def _ranks(found: Findings) -> View | None:
+    if not found.stability or found.stability.ranks.shape[1] < 2:
+        return None
+    return View(
+        "Ranks across schemes",
+        "A level line is a component whose place does not hang on the scheme.",
+        "Rank",
+        found.stability.ranks.head(LINES).T,
+    )
+
+
+def _stability(found: Findings) -> View | None:
+    if not (stability := found.stability):
+        return None
+    table = stability.table[["top_probability", "top_probability_any_weights"]].head(
+        max(BARS, min(stability.k + 5, CELLS))
+    )
+    return View(
+        "Rank stability",
+        f"How often each component is in the top {stability.k} when the weights are drawn at random.",
+        f"Probability of being in the top {stability.k}",
+        table.set_axis(["Weights near the scheme's", "Any weights"], axis="columns"),
+    )
+
+
+def _states(found: Findings) -> View | None:
+    if not (states := found.states):
+        return None
+    table = states.measures[states.watched]
+    leading = table.max(axis="columns").sort_values(ascending=False, kind="stable").index[:CELLS]
+    some = f" The {CELLS} that matter most are shown." if len(table) > CELLS else ""
+    return View(
+        "Importance by operating state",
+        f"Darker is more important in that state; a blank is 0.{some}",
+        label(states.watched),
+        table.loc[leading],
+    )
+
+
+def _frequency(found: Findings) -> View | None:
+    if found.burden is None:
+        return None
+    name, values = importance(found)
+    table = found.burden.assign(importance=values).sort_values("importance", ascending=False, kind="stable")
+    shown = table[(table["failures"] > 0) & (table["hours"] > 0)].head(POINTS)
+    hidden = (
+        f" {len(table) - len(shown):,} with a 0 or of least importance are not shown."
+        if len(shown) < len(table)
+        else ""
+    )
+    caption = "Right: fails often, so prevent. Up: slow to repair, so prepare. A diagonal is equal hours down a year."
+    return View("Failure frequency against repair time", caption + hidden, name, shown) if len(shown) else None
+
+
+def _over_time(found: Findings) -> View | None:
+    name, table = "criticality", found.trend() if found.curves is None else None
+    if found.curves is not None:
+        name = name if name in found.curves else found.curves.columns[0][0]
+        table = found.curves[name][found.curves[name].max().nlargest(CURVES).index]
+    if table is None:
+        return None
+    return View(
+        f"{label(name)} over time",
+        "The components that lead on it, from a start with everything working.",
+        label(name),
+        table,
+    )
+
+
+def _availability(found: Findings) -> View | None:
+    if found.availability is None:
+        return None
+    return View(
+        "System availability over time",
+        "The mean over each hundredth of the horizon.",
+        "Availability",
+        found.availability.to_frame("Availability"),
+    )
+
+
+def _system(found: Findings) -> View | None:
+    name, values = importance(found)
+    return View(
+        "The system as entered",
+        f"Darker is higher on {name}. Check that this is how the system works.",
+        name,
+        values.to_frame("importance"),
+    )
+
+
+VIEWS: dict[str, Callable[[Findings], View | None]] = {
+    "scores": _scores,
+    "ranks": _ranks,
+    "stability": _stability,
+    "pareto": _pareto,
+    "states": _states,
+    "availability": _availability,
+    "frequency": _frequency,
+    "over_time": _over_time,
+    "system": _system,
+}

@@ -1,0 +1,1 @@
+"""Joins analysis, simulation and decision into findings."""

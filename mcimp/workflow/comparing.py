@@ -1,0 +1,108 @@
+"""All schemes side by side, and how sure each rank is."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from mcimp.decision import agreement, stability
+from mcimp.decision.ranking import Ranked
+from mcimp.findings import Findings, Stability
+from mcimp.problems import WARNING, Log, StudyError, Unavailable, shown
+from mcimp.study.model import Scheme
+from mcimp.workflow.criteria import Values
+from mcimp.workflow.data_checks import rank_bounds
+from mcimp.workflow.ranking import prioritise
+from mcimp.workflow.schemes import built_in, describe, run_scheme
+
+
+def compare(values: Values, chosen: Scheme | None) -> Findings:
+    """The chosen scheme, or else the first that applies, leads: the stability is that of its ranking."""
+    study, log, ids = values.study, values.log, values.study.components.index
+    applied, skipped = _run_all(values, chosen)
+    lead = applied[0]
+    k = min(study.settings["top_k"] or int(np.clip(round(len(ids) / 5), 3, 10)), len(ids))
+    ranks = pd.DataFrame({ranked.scheme.name: ranked.ranks for ranked in applied}, index=ids)
+    scores = pd.DataFrame({ranked.scheme.name: ranked.scores for ranked in applied}, index=ids)
+
+    draws, spread, seed = (study.settings[name] for name in ("weight_draws", "weight_spread", "seed"))
+    random = np.random.default_rng(seed)
+    near, anywhere = (
+        stability.acceptabilities(lead.scorer, _draws(lead, how_far, draws, random), max(k, stability.DEPTH))
+        for how_far in (spread, None)
+    )
+    log.note(
+        f"Probabilities of a rank are estimated under {shown(lead.scheme.name)} from {draws:,} random sets of "
+        f"weights (seed {seed}), near its own (spread {spread:.0%}) and from all possible. Their standard error "
+        f"is at most {0.5 / draws**0.5:.2g}."
+    )
+    if not lead.scorer.method.additive:
+        log.note("Weight ranges were found by a scan, which can miss a change that lasts under 2 % of the way.")
+    table = pd.DataFrame(
+        {
+            "consensus_rank": agreement.consensus(ranks),
+            "best_rank": ranks.min(axis="columns"),
+            "worst_rank": ranks.max(axis="columns"),
+            "always_top": (ranks <= k).all(axis="columns"),
+            "non_dominated": agreement.non_dominated(lead.criteria.oriented),
+            "top_probability": near[:, :k].sum(axis=1).round(12),
+            "top_probability_any_weights": anywhere[:, :k].sum(axis=1).round(12),
+        },
+        index=ids,
+    ).join(rank_bounds(values, lead))
+    reversals = stability.reversals(lead, k, log)
+    found = prioritise("comparison", values, lead)
+
+    def by_rank(shares: object) -> pd.DataFrame:
+        return pd.DataFrame(shares, ids, pd.RangeIndex(1, near.shape[1] + 1, name="rank")).loc[found.order]
+
+    compared = Stability(
+        k=k,
+        schemes=[describe(ranked) for ranked in applied],
+        skipped=skipped,
+        ranks=ranks.loc[found.order],
+        scores=scores.loc[found.order],
+        table=table.loc[found.order],
+        agreement=agreement.agreement(ranks, k),
+        acceptability=by_rank(near),
+        acceptability_any=by_rank(anywhere),
+        weight_ranges=stability.weight_ranges(lead, k),
+        reversals=reversals,
+    )
+    return replace(found, stability=compared)
+
+
+def _draws(lead: Ranked, spread: float | None, draws: int, random: np.random.Generator) -> np.ndarray:
+    """Drawn for the criteria in the order of their names, so that the order of columns changes nothing."""
+    order = np.argsort(lead.criteria.names)
+    return stability.draw_weights(lead.weights[order], spread, draws, random)[:, np.argsort(order)]
+
+
+def _run_all(values: Values, chosen: Scheme | None) -> tuple[list[Ranked], dict[str, str]]:
+    study, log = values.study, values.log
+    schemes = list(study.schemes or built_in(study))
+    if chosen:
+        schemes = [chosen, *(scheme for scheme in schemes if scheme.name != chosen.name)]
+    applied: list[Ranked] = []
+    skipped = {}
+    for scheme in schemes:
+        own = Log()
+        try:
+            ranked = run_scheme(values, scheme, own)
+        except Unavailable as reason:
+            skipped[scheme.name] = str(reason)
+            message = f"The scheme {shown(scheme.name)} cannot be applied. {reason}"
+            if scheme is chosen:
+                raise StudyError(message) from None
+            (log.warn if study.schemes else log.note)(message)
+            continue
+        for note in own.notes:
+            if not applied or note in log.notes:
+                log.note(note)
+            else:  # what troubles a built-in scheme is nothing that the user has to mend
+                say = log.warn if study.schemes and note.startswith(WARNING) else log.note
+                say(f"Scheme {shown(scheme.name)}: {note.removeprefix(WARNING)}")
+        applied.append(ranked)
+    if not applied:
+        raise StudyError(*(f"No scheme can be applied. {reason}" for reason in dict.fromkeys(skipped.values())))
+    return applied, skipped
