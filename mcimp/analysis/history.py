@@ -2,7 +2,6 @@
 
 import numpy as np
 import pandas as pd
-from scipy.special import gammaincinv
 
 CONFIDENCE = 0.9
 
@@ -22,6 +21,8 @@ def outages(orders: pd.DataFrame) -> pd.DataFrame:
 
 def summarise(failures: pd.DataFrame, assets: pd.Index, period: float) -> pd.DataFrame:
     """Each asset's figures over a period that starts at time 0, for a constant failure rate."""
+    from scipy.special import gammaincinv
+
     by_asset = failures.groupby("id")
     count = by_asset.size().reindex(assets, fill_value=0)
     lost = (failures["end"].clip(upper=period) - failures["start"]).groupby(failures["id"]).sum()

@@ -47,6 +47,11 @@ def _plain(name: str) -> Score:
     return lambda matrix, weights, _: _pymcdm(name, matrix, weights, _unchanged)
 
 
+def _sum(matrix: Floats, weights: Floats, _: Any) -> Floats:
+    """The same as pymcdm's WSM, whose import alone takes longer than a default ranking."""
+    return matrix @ weights
+
+
 def _sums(matrix: Floats) -> Callable[[Floats], Floats]:
     columns = np.ascontiguousarray(matrix.T)
     return lambda weights: weights @ columns
@@ -112,11 +117,11 @@ def _copras(matrix: Floats, weights: Floats, lower: Any) -> Floats:
 
 # fmt: off
 METHODS = {
-    "weighted sum": Method(_plain("WSM"), "max", "Adds the weighted coefficients. Strength on one criterion makes up "
+    "weighted sum": Method(_sum, "max", "Adds the weighted coefficients. Strength on one criterion makes up "
                            "for weakness on another.", _sums, additive=True),
     "product": Method(_product, "max", "Multiplies the coefficients, like a risk: only what is high on all leads. "
                       "Weights are exponents that average 1.", multiplies=True),
-    "ahp": Method(_plain("WSM"), "sum", "A weighted sum of each component's shares, usually with weights from "
+    "ahp": Method(_sum, "sum", "A weighted sum of each component's shares, usually with weights from "
                   "judgements in pairs.", _sums, additive=True),
     "topsis": Method(_plain("TOPSIS"), "vector", "Closeness to a component that is worst on everything, and distance "
                      "from one that is mildest.", _closeness, needs_spread=True),

@@ -99,7 +99,7 @@ def _system(found: Findings) -> list[str]:
         line = f"The system is down with probability {system['unavailability']:.6g}"
         failures = system.get("failures_per_year")
         lines.append(f"{line}, and fails {figure(failures)} times a year." if failures else f"{line}.")
-    if "mean_time_to_failure" in system:
+    if "mean_time_to_failure" in system and not found.priority:
         hours = figure(system["mean_time_to_failure"])
         lines.append(f"Mean time to its first failure, without repair: {hours}{'' if hours == 'infinite' else ' h'}.")
     if "minimal_cut_sets" in system:
@@ -113,7 +113,10 @@ def _sureness(found: Findings) -> list[str]:
     table, k = stability.table, stability.k
     sure = table.index[table["always_top"]]
     unsure = table[(table["best_rank"] <= k) & ~table["always_top"]]
-    lines = [f"In the top {k} under all {counted(len(stability.schemes), 'scheme')}: {listing(sure) or 'none'}."]
+    tied = ", ties included" * (len(sure) > k)
+    lines = [f"In the top {k} under all {counted(len(stability.schemes), 'scheme')}{tied}: {listing(sure) or 'none'}."]
+    if len(stability.weight_ranges) == 1:
+        lines.append("The leading scheme has one criterion only, so no weight can change its order.")
     if len(unsure):
         spans = (f"{name} (ranks {row.best_rank} to {row.worst_rank})" for name, row in unsure.iterrows())
         lines.append(f"In the top {k} under some only: {listing(spans, 6)}.")

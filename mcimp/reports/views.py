@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from mcimp.findings import Findings
+from mcimp.problems import listing
 from mcimp.study.quantities import label
 
 BARS, LINES, CURVES, CELLS, POINTS = 15, 10, 5, 40, 2000
@@ -26,6 +27,14 @@ def importance(found: Findings) -> tuple[str, pd.Series]:
     known = found.measures.dropna(axis="columns", how="all")
     name = next((n for n in ("criticality", "qualitative", "dtci") if n in known), known.columns[0])
     return label(name), known[name]
+
+
+def _twins_joined(table: pd.DataFrame) -> pd.DataFrame:
+    """Equal columns as one under all their names, because one line would hide the others."""
+    twins: dict[tuple[str, ...], list[str]] = {}
+    for name, values in table.items():
+        twins.setdefault(tuple(f"{value:.9g}" for value in values), []).append(name)
+    return pd.DataFrame({listing(names, 3): table[names[0]] for names in twins.values()})
 
 
 def _scores(found: Findings) -> View | None:
@@ -58,7 +67,7 @@ def _ranks(found: Findings) -> View | None:
         "Ranks across schemes",
         "A level line is a component whose place does not hang on the scheme.",
         "Rank",
-        found.stability.ranks.head(LINES).T,
+        _twins_joined(found.stability.ranks.head(LINES).T),
     )
 
 
@@ -116,7 +125,7 @@ def _over_time(found: Findings) -> View | None:
         f"{label(name)} over time",
         "The components that lead on it, from a start with everything working.",
         label(name),
-        table,
+        _twins_joined(table),
     )
 
 

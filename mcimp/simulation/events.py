@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from mcimp.compiled import Kernel, helper
-from mcimp.simulation.plan import EXPONENTIAL, LOGNORMAL, Plan, Standby, Structure
+from mcimp.simulation.plan import EXPONENTIAL, INDEX, LOGNORMAL, Indices, Plan, Standby, Structure
 from mcimp.study.model import Floats, Ints
 
 UP, AWAITING_SPARE, AWAITING_CREW, IN_REPAIR, IN_INSTANT_REPAIR, IN_TASK, IN_STOPPING_TASK = range(7)
@@ -31,19 +31,21 @@ class Totals(NamedTuple):
 
 
 class Heap(NamedTuple):
-    key: Floats  # infinite past the last entry
-    unit: Ints
-    place: Ints
+    """Entries start at 1. Key 0 is minus infinity and those past the last are infinite, so no loop tests for an end."""
+
+    key: Floats
+    unit: Indices
+    place: Indices
 
 
 class Scratch(NamedTuple):
     state: Any
     lives: Heap
     ends: Heap
-    queue: Ints
+    queue: Indices
     inputs_down: Ints
     failed: Any
-    stack: Ints
+    stack: Indices
     stacked: Any
     seated: Any
     order: Ints
@@ -53,19 +55,19 @@ class Scratch(NamedTuple):
 def run(plan: Plan, random: np.random.Generator, histories: int) -> Totals:
     n, nodes = len(plan.units), len(plan.structure.k)
 
-    def ints(length: int) -> Ints:
-        return np.zeros(length, dtype=np.int64)
+    def ints(length: int) -> Indices:
+        return np.zeros(length, dtype=INDEX)
 
     def flags(length: int) -> Any:
         return np.zeros(length, dtype=np.uint8)
 
-    lives, ends = (Heap(np.full(2 * n + 3, np.inf), ints(n + 1), ints(n)) for _ in range(2))
+    lives, ends = (Heap(np.r_[-np.inf, np.full(n + 1, np.inf)], ints(n + 2), ints(n)) for _ in range(2))
     scratch = Scratch(
         np.zeros(n, STATE),
         lives,
         ends,
         ints(n),
-        ints(nodes),
+        plan.structure.inputs_down.copy(),
         flags(nodes),
         ints(nodes),
         flags(nodes),
@@ -79,10 +81,11 @@ def run(plan: Plan, random: np.random.Generator, histories: int) -> Totals:
 
 
 @helper
-def _settle(heap: Heap, place: int, key: float, unit: int) -> None:
+def _settle(heap: Heap, start: int, key: float, unit: int) -> None:
     """Put an entry into a hole, moving it towards the root as far as it belongs."""
-    while place > 0 and heap.key[(place - 1) >> 1] > key:
-        above = (place - 1) >> 1
+    place = INDEX(start)
+    while heap.key[place >> 1] > key:
+        above = INDEX(place >> 1)
         heap.key[place], heap.unit[place] = heap.key[above], heap.unit[above]
         heap.place[heap.unit[place]] = place
         place = above
@@ -90,18 +93,24 @@ def _settle(heap: Heap, place: int, key: float, unit: int) -> None:
 
 
 @helper
-def _remove(heap: Heap, size: int, place: int) -> int:
-    size -= 1
-    key, unit = heap.key[size], heap.unit[size]
-    heap.key[size] = np.inf
-    if place < size:
-        while 2 * place + 1 < size:  # to a leaf without a test that could be mispredicted, then up
-            below = 2 * place + 1 + int(heap.key[2 * place + 2] < heap.key[2 * place + 1])
+def _insert(heap: Heap, size: int, key: float, unit: int) -> int:
+    _settle(heap, size + 1, key, unit)
+    return size + 1
+
+
+@helper
+def _remove(heap: Heap, size: int, start: int) -> int:
+    place, last = INDEX(start), INDEX(size)
+    key, unit = heap.key[last], heap.unit[last]
+    heap.key[last] = np.inf
+    if place < last:
+        while 2 * place < last:  # to a leaf without a test that could be mispredicted, then up
+            below = INDEX(2 * place + int(heap.key[2 * place + 1] < heap.key[2 * place]))
             heap.key[place], heap.unit[place] = heap.key[below], heap.unit[below]
             heap.place[heap.unit[place]] = place
             place = below
-        _settle(heap, place, key, unit)
-    return size
+        _settle(heap, int(place), key, unit)
+    return size - 1
 
 
 @helper
@@ -110,25 +119,33 @@ def _has_failed(k: int, count: int) -> bool:
 
 
 @helper
-def _propagate(structure: Structure, scratch: Scratch, node: int) -> None:
+def _propagate(structure: Structure, scratch: Scratch, unit: int) -> None:
     """Turn a component's state over, and follow the gates whose state that changes."""
-    count, failed, depth = scratch.inputs_down, scratch.failed, 0
-    while node >= 0:
+    start, parents, k = structure.parents.start, structure.parents.items, structure.k
+    count, failed, node, depth = scratch.inputs_down, scratch.failed, INDEX(unit), 0
+    while True:
         failed[node] ^= 1
         change = 2 * int(failed[node]) - 1
-        for i in range(structure.parents.start[node], structure.parents.start[node + 1]):
-            gate = structure.parents.items[i]
+        if start[node + 1] == start[node] + 1 and depth == 0:  # as in a tree: no need of the stack
+            node = parents[start[node]]
+            count[node] += change
+            if _has_failed(k[node], count[node]) == failed[node]:
+                return
+            continue
+        for i in range(start[node], start[node + 1]):
+            gate = parents[i]
             count[gate] += change
-            if _has_failed(structure.k[gate], count[gate]) != failed[gate] and not scratch.stacked[gate]:
+            if _has_failed(k[gate], count[gate]) != failed[gate] and not scratch.stacked[gate]:
                 scratch.stack[depth], scratch.stacked[gate] = gate, 1
                 depth += 1
-        node = -1
-        while depth > 0 and node < 0:
+        while True:
+            if depth == 0:
+                return
             depth -= 1
-            gate = scratch.stack[depth]
-            scratch.stacked[gate] = 0
-            if _has_failed(structure.k[gate], count[gate]) != failed[gate]:
-                node = gate
+            node = scratch.stack[depth]
+            scratch.stacked[node] = 0
+            if _has_failed(k[node], count[node]) != failed[node]:
+                break
 
 
 @helper
@@ -140,8 +157,7 @@ def _pause(scratch: Scratch, lives: int, unit: int, age: float) -> int:
 
 @helper
 def _resume(scratch: Scratch, lives: int, unit: int, age: float) -> int:
-    _settle(scratch.lives, lives, age + scratch.state[unit]["left"], unit)
-    return lives + 1
+    return _insert(scratch.lives, lives, age + scratch.state[unit]["left"], unit)
 
 
 @helper
@@ -174,7 +190,7 @@ def _begin_history(plan: Plan, random: np.random.Generator, scratch: Scratch) ->
     for node in range(len(scratch.inputs_down)):
         scratch.inputs_down[node], scratch.failed[node] = plan.structure.inputs_down[node], plan.structure.failed[node]
     for unit in range(len(plan.units)):
-        scratch.lives.key[unit] = scratch.ends.key[unit] = np.inf
+        scratch.lives.key[unit + 1] = scratch.ends.key[unit + 1] = np.inf
         scratch.state[unit]["status"] = scratch.state[unit]["cold"] = 0
     for seat in range(len(scratch.seated)):
         scratch.seated[seat] = 0
@@ -205,8 +221,7 @@ def _start_repair(plan: Plan, random: np.random.Generator, scratch: Scratch, end
         hours *= np.exp(plan.units[unit]["sigma"] * random.standard_normal())
     scratch.state[unit]["status"] = IN_REPAIR if plan.units[unit]["repair"] > 0 else IN_INSTANT_REPAIR
     scratch.state[unit]["tally"][OWN_REPAIR_HOURS] += min(hours, plan.horizon - now)
-    _settle(scratch.ends, ends, now + hours, unit)
-    return ends + 1
+    return _insert(scratch.ends, ends, now + hours, unit)
 
 
 @helper
@@ -261,15 +276,15 @@ def _simulate(plan: Plan, random: np.random.Generator, histories: int, scratch: 
         lag, halt = 0.0, 0.0  # the calendar less the ageing clock; infinity while that clock stands still
         dealt = gap * random.standard_exponential()
         while True:
-            failure = min(dealt, scratch.lives.key[0]) + lag + halt
-            now = min(failure, scratch.ends.key[0], tasks[task]["time"])
+            failure = min(dealt, scratch.lives.key[1]) + lag + halt
+            now = min(failure, scratch.ends.key[1], tasks[task]["time"])
             if not now < plan.horizon:
                 break
             age = (stopped_at if halt else now) - lag
             failing = starting = repairing = False
-            if now == scratch.ends.key[0]:
-                unit = scratch.ends.unit[0]
-                ends, state = _remove(scratch.ends, ends, 0), scratch.state[unit]
+            if now == scratch.ends.key[1]:
+                unit = scratch.ends.unit[1]
+                ends, state = _remove(scratch.ends, ends, 1), scratch.state[unit]
                 status = state["status"]
                 repairing = status == AWAITING_SPARE
                 if not repairing:
@@ -283,7 +298,7 @@ def _simulate(plan: Plan, random: np.random.Generator, histories: int, scratch: 
                     if units[unit]["timed"] and not state["cold"]:
                         lives = _resume(scratch, lives, unit, age)
             elif now == failure:
-                if dealt <= scratch.lives.key[0]:
+                if dealt <= scratch.lives.key[1]:
                     dealt += gap * random.standard_exponential()
                     draw = random.random() * len(plan.cutoff)
                     column = int(draw)
@@ -291,16 +306,15 @@ def _simulate(plan: Plan, random: np.random.Generator, histories: int, scratch: 
                     if scratch.state[unit]["status"] | scratch.state[unit]["cold"]:
                         continue
                 else:
-                    unit = scratch.lives.unit[0]
-                    lives = _remove(scratch.lives, lives, 0)
+                    unit = scratch.lives.unit[1]
+                    lives = _remove(scratch.lives, lives, 1)
                     scratch.state[unit]["left"] = _life(units[unit], random)
                 state, failing, repairing = scratch.state[unit], True, units[unit]["wait"] == 0
                 state["since"] = now
                 state["tally"][OWN_FAILURES] += 1
                 if not repairing:
                     state["status"] = AWAITING_SPARE
-                    _settle(scratch.ends, ends, now + units[unit]["wait"], unit)
-                    ends += 1
+                    ends = _insert(scratch.ends, ends, now + units[unit]["wait"], unit)
             else:
                 pick = task + int(random.random() * (tasks[task]["tied"] - task))  # in random order
                 order[task], order[pick] = order[pick], order[task]
@@ -316,8 +330,7 @@ def _simulate(plan: Plan, random: np.random.Generator, histories: int, scratch: 
                         state["left"] = _life(units[unit], random)
                 state["since"], state["status"] = now, IN_STOPPING_TASK if job["stops"] else IN_TASK
                 stoppers += job["stops"]
-                _settle(scratch.ends, ends, now + job["duration"], unit)
-                ends += 1
+                ends = _insert(scratch.ends, ends, now + job["duration"], unit)
 
             if repairing:
                 if crews or units[unit]["repair"] == 0:

@@ -4,6 +4,7 @@ from collections import Counter
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from mcimp import limits
 from mcimp.analysis.failure import FailureData
@@ -14,7 +15,9 @@ from mcimp.study import blanks
 from mcimp.study.graphs import inputs_first
 from mcimp.study.model import Floats, Ints, Study
 
+Indices = NDArray[np.uint32]
 EXPONENTIAL, FIXED, LOGNORMAL = range(3)
+INDEX = np.uint32  # compiled code tests every signed index for being negative
 TABLE_COMPONENTS = 16  # up to here the system's state is looked up, not propagated
 UNIT = np.dtype(
     [
@@ -27,14 +30,16 @@ UNIT = np.dtype(
         ("timed", "i4"),
     ]
 )
-TASK = np.dtype([("time", "f8"), ("duration", "f8"), ("unit", "i4"), ("tied", "i4"), ("stops", "i4"), ("renews", "i4")])
+TASK = np.dtype(
+    [("time", "f8"), ("duration", "f8"), ("unit", INDEX), ("tied", "i4"), ("stops", "i4"), ("renews", "i4")]
+)
 
 
 class Lists(NamedTuple):
     """List i is items[start[i]:start[i + 1]]."""
 
-    start: Ints
-    items: Ints
+    start: Indices
+    items: Indices
 
 
 class Structure(NamedTuple):
@@ -63,7 +68,7 @@ class Plan(NamedTuple):
     units: Any
     rate: float
     cutoff: Floats
-    alias: Ints  # two components for each cutoff
+    alias: Indices  # two components for each cutoff
     structure: Structure
     standby: Standby
     tasks: Any  # by time, with an endless one last; `tied` is where the tasks of that instant end
@@ -115,7 +120,7 @@ def _repairs(study: Study, data: FailureData, log: Log) -> tuple[Floats, Floats,
     return mean * np.exp(-variance / 2), np.sqrt(variance), law
 
 
-def _alias(rates: Floats, units: Ints) -> tuple[Floats, Ints]:
+def _alias(rates: Floats, units: Ints) -> tuple[Floats, Indices]:
     """Walker's table: one uniform number picks a column, and one of the column's two components."""
     cutoff = (rates * len(rates) / (rates.sum() or 1)).tolist()
     other = list(range(len(rates)))
@@ -125,13 +130,11 @@ def _alias(rates: Floats, units: Ints) -> tuple[Floats, Ints]:
         other[i] = j
         cutoff[j] += cutoff[i] - 1
         (short if cutoff[j] < 1 else tall).append(j)
-    return np.array(cutoff, dtype=float), np.column_stack([units, units[other]]).astype(np.int64).ravel()
+    return np.array(cutoff, dtype=float), np.column_stack([units, units[other]]).astype(INDEX).ravel()
 
 
 def _lists(lists: list[list[int]]) -> Lists:
-    return Lists(
-        np.cumsum([0, *map(len, lists)], dtype=np.int64), np.array([i for x in lists for i in x], dtype=np.int64)
-    )
+    return Lists(np.cumsum([0, *map(len, lists)], dtype=INDEX), np.array([i for x in lists for i in x], dtype=INDEX))
 
 
 def _structure(logic: Logic, out: Ints, tabulate: bool) -> Structure:

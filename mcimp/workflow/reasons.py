@@ -36,9 +36,9 @@ def reasons(ranked: Ranked, findings: Findings) -> list[str]:
 
 def _phrase(quantity: Quantity, value: float, of_greatest: float, leads: bool) -> str:
     name = label(quantity.name).lower() if quantity.name.islower() else quantity.name
-    if quantity.share and quantity.phrase and value >= _TINY_SHARE:
-        return quantity.phrase.format(per_cent(value))
-    if quantity.name in ("reliability", "criticality") and quantity.share:
+    if quantity.share and quantity.phrase and value >= _TINY_SHARE * of_greatest * 10:
+        return quantity.phrase.format(per_cent(value) if value >= _TINY_SHARE else f"under {per_cent(_TINY_SHARE)}")
+    if quantity.name in ("reliability", "criticality") and quantity.share:  # even the greatest share is tiny
         return (
             "greatest effect on system downtime"
             if leads

@@ -1,5 +1,6 @@
 """Every measure against all states of random systems, in exact fractions."""
 
+import itertools
 import math
 import random
 from fractions import Fraction
@@ -102,7 +103,7 @@ def test_networks(seed):
     chance = random.Random(seed)
     inner = [*IDS, "node 1", "node 2"]
     route = ["IN", *chance.sample(inner, 3), "OUT"]
-    links = [(a, b, False) for a, b in zip(route, route[1:], strict=False)]
+    links = [(a, b, False) for a, b in itertools.pairwise(route)]
     links += [(chance.choice(["IN", *inner]), chance.choice([*inner, "OUT"]), chance.random() < 0.4) for _ in range(10)]
 
     def is_down(failed):
@@ -171,7 +172,7 @@ def test_lifetimes_against_quadrature(seed):
 @pytest.mark.parametrize("seed", range(15))
 def test_operating_states(seed):
     chance = random.Random(seed)
-    blocks = [b for b in random_blocks(chance, IDS, gates=6)]
+    blocks = random_blocks(chance, IDS, gates=6)
     blocks = [
         (name, {"NEEDS": "PARALLEL", "ATLEAST": "OR"}.get(kind, kind), inputs, None) for name, kind, inputs, _ in blocks
     ]

@@ -53,7 +53,7 @@ class Book:
 
     def header_style(self, align: str = "left", fill: str = palette.HEADING) -> Any:
         return self.style(
-            bold=True, font_color="#FFFFFF", bg_color=fill, text_wrap=True, align=align, indent=int(align == "left")
+            bold=True, font_color="#FFFFFF", bg_color=fill, text_wrap=True, align=align, indent=int(align != "center")
         )
 
     def sheet(self, name: str, purpose: str = "") -> Any:
@@ -97,8 +97,8 @@ class Book:
             if numeric:
                 cells = values.to_numpy(dtype=float, na_value=np.nan)
                 code = look.formats.get(name) or (PER_CENT if name in look.shares else number_format(cells))
-                width = _number_width(cells, code)
-                properties: dict[str, Any] = {"num_format": code, "align": "right"}
+                width = _number_width(cells, code) + 1
+                properties: dict[str, Any] = {"num_format": code, "align": "right", "indent": 1}
             else:
                 cells = np.array([_text(value) for value in values.tolist()], dtype=object)
                 longest = max(map(len, cells), default=0)
@@ -107,7 +107,7 @@ class Book:
                     {"indent": 1, "align": "left", "text_wrap": longest > 54},
                 )
             self.widen(sheet, position, max(width, _header_width(header)))
-            tallest = max(tallest, lines(header, self.widths[sheet.name][position] - 2))
+            tallest = max(tallest, lines(header, self.widths[sheet.name][position] - 1.5))
             write_text(sheet, top, position, header, self.header_style("right" if numeric else "left"))
             if meaning := look.meaning(name):
                 sheet.write_comment(top, position, meaning, {"width": 320, "height": 22 * lines(meaning, 48) + 14})
@@ -122,6 +122,7 @@ class Book:
         sheet = self.sheet(name, purpose)
         self.table(sheet, 0, table, look)
         sheet.freeze_panes(1, frozen)
+        sheet.hide_gridlines(0)  # on paper too
         sheet.autofilter(0, 0, min(len(table), ROWS - 1), table.shape[1] - 1)
         self.fit_pages(sheet, frozen)
         sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
@@ -163,7 +164,7 @@ def _number_width(values: Any, code: str) -> float:
 
 def _header_width(header: str) -> float:
     """Room for the longest word, and for the whole in three lines."""
-    return min(max(max(map(len, header.split()), default=0) * 1.1 + 2.5, len(header) / 3 + 4), 40)
+    return min(max(max(map(len, header.split()), default=0) * 1.05 + 3, len(header) / 3 + 4), 40)
 
 
 def _text(value: Any) -> str:

@@ -60,10 +60,10 @@ def _sensitivity(stability: Stability) -> list[Section]:
     headers = {
         "low": "Lowest",
         "high": "Highest",
-        "low_enters": "Below it, enters",
-        "low_leaves": "and overtakes",
-        "high_enters": "Above it, enters",
-        "high_leaves": "and overtakes",
+        "low_enters": "Below the lowest, this",
+        "low_leaves": "overtakes",
+        "high_enters": "Above the highest, this",
+        "high_leaves": "overtakes",
     }
     sections = [
         (
@@ -84,7 +84,7 @@ def _sensitivity(stability: Stability) -> list[Section]:
     none = "" if len(stability.reversals) else " Here no removal that was tried does."
     sections.append(("Rank reversal", reversed_by + none, stability.reversals.reset_index(), Look(headers=headers)))
     if len(stability.agreement):
-        headers = {"kendall": "Kendall tau-b", "top_weighted": "Top-weighted", "top_overlap": f"Top {k} shared"}
+        headers = {"kendall": "Kendall (tau b)", "top_weighted": "Top-weighted", "top_overlap": f"Top {k} shared"}
         look = Look(formats=dict.fromkeys(stability.agreement, "0.00") | {"top_overlap": "0%"}, headers=headers)
         explanation = (
             "1 is the same order and -1 the opposite. The top-weighted correlation counts the first places most."

@@ -14,7 +14,6 @@ from mcimp.reports.excel.what_if import what_if
 from mcimp.study.quantities import label
 
 LEADERS, WARNINGS = 10, 8
-SCORE = "[=0]0;[<0.001]0.00E+00;0.000"
 
 
 def result_workbook(found: Findings) -> bytes:
@@ -44,8 +43,14 @@ def result_workbook(found: Findings) -> bytes:
 
 
 def _look(found: Findings, table: pd.DataFrame, **more: Any) -> Look:
-    shares = [n for n in table if n == "top_probability" or (n in found.glossary and found.glossary[n].share)]
+    shares = [n for n in table if n in found.glossary and found.glossary[n].share]
     return Look(lambda name: summary.meaning(found, name), shares, **more)
+
+
+def _score_format(scores: pd.Series) -> str:
+    """As many decimals as tell most scores apart: those of a product can be very small."""
+    typical = scores.abs().median()
+    return "0.000" if typical >= 0.05 else "0.00000" if typical >= 0.0005 else "[=0]0;[<0.001]0.00E+00;0.000"
 
 
 def _marks(found: Findings, names: Any, suffix: str = "") -> dict[str, Any]:
@@ -80,7 +85,7 @@ def _priority_list(book: Book, found: Findings, priority: Priority) -> None:
     meanings = {f"{name} part": f"The part of {name} in the score: {how}." for name in priority.parts}
     look = Look(
         lambda name: meanings.get(name) or summary.meaning(found, name),
-        formats=dict.fromkeys(["score", *parts], SCORE) | dict.fromkeys(found.study.own_columns, "General"),
+        formats=dict.fromkeys(["score", *parts], _score_format(table["score"])) | dict.fromkeys(found.study.own_columns, "General"),
         headers={f"{name} part": f"{label(name)} part" for name in priority.parts}
         | {n: n for n in found.study.own_columns},
         marked=_marks(found, priority.parts, " part"),
@@ -214,7 +219,9 @@ def _summary(book: Book, sheet: Any, found: Findings) -> None:
     sheet.fit_to_pages(1, 1)
     leaders = summary.leaders(found, LEADERS)
     top = 3 + len(headlines := summary.headlines(found)) + 2
-    row = book.table(sheet, top, leaders, _look(found, leaders, formats={"score": SCORE})) + 1
+    formats = {"score": _score_format(leaders["score"]), "top_probability": "0%"} if found.priority else {}
+    headers = {"top_probability": f"Chance of top {found.stability.k}"} if found.stability else {}
+    row = book.table(sheet, top, leaders, _look(found, leaders, formats=formats, headers=headers)) + 1
     width = max(leaders.shape[1], 5)
     book.widen(sheet, width - 1, max(12, 130 - sum(book.widths[sheet.name].get(c, 8.43) for c in range(width - 1))))
     across = range(width)

@@ -174,6 +174,7 @@ def _table(
         0, LINE * max(lines(c.header, book.widths[page.name][i] - 2) for i, (c, _, _) in enumerate(columns)) + 6
     )
     page.freeze_panes(1, 1)
+    page.hide_gridlines(0)
     page.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
     book.fit_pages(page, 1)
     return page, len(columns)
@@ -229,7 +230,7 @@ def _side_note(book: Book, page: Any, sheet: Sheet, columns: int, simple: bool) 
     if sheet is schema.COMPONENTS and not simple:
         return
     text = "\n".join(STEPS).replace("On the sheet Components, type", "Type") if simple else f"Optional. {sheet.help}"
-    text += f"\n\nAn illustrative row:\n{_SAMPLES[sheet.name]}"
+    text += f"\n\nIllustrative, with | between cells:\n{_SAMPLES[sheet.name]}"
     box = {
         "width": 400,
         "height": 19 * lines(text, 58) + 24,
@@ -252,7 +253,7 @@ def _settings(book: Book, typed: Typed) -> None:
         style = book.style(
             bg_color=palette.INPUT, align="center", **({"num_format": "@"} if column.kind == "id" else {})
         )
-        page.write_string(row, 0, column.header, book.style(indent=1))
+        page.write_string(row, 0, column.header, book.style(indent=1, align="left"))
         page.write_blank(row, 1, None, style)
         _write(page, row, 1, typed.values.get(column.field, [column.default])[0], 1.0, style)
         page.data_validation(row, 1, row, 1, _validation(column, 1.0, Vocabulary((), (), (), ())))

@@ -34,10 +34,7 @@ def what_if(book: Book, found: Findings, priority: Priority) -> None:
             column,
             min(max(14, *(1.08 * len(d) + 3 for d in descriptions)), 60)
             if column == DESCRIPTION
-            else 15
-            if column > DESCRIPTION
-            else 13,
-        )
+            else 17 if column > DESCRIPTION else 15)
 
     row = book.heading(sheet, 0, "What if the weights were different?", 16)
     row = (
@@ -60,7 +57,7 @@ def what_if(book: Book, found: Findings, priority: Priority) -> None:
     order = np.argsort(ranks, kind="stable")
     values: list[Any] = [ids, ranks.tolist(), scores.tolist(), before.tolist(), (before - ranks).tolist(), descriptions]
     styles = [
-        book.style(num_format=_FORMATS[c]) if c in _FORMATS else book.style(indent=1, align="left") for c in range(6)
+        book.style(num_format=_FORMATS[c], align="right", indent=1) if c in _FORMATS else book.style(indent=1, align="left") for c in range(6)
     ]
     place = FIRST_CRITERION + m
 
@@ -139,7 +136,7 @@ def _weights(book: Book, sheet: Any, top: int, names: list[str], weights: Any) -
     cells, share = xl_range_abs(top + 1, 1, top + len(names), 1), book.style(num_format="0.0%")
     typed = book.style(bg_color=palette.INPUT, border=1, border_color=palette.RULE, num_format="0.00")
     for row, (name, weight) in enumerate(zip(names, weights.tolist(), strict=True), top + 1):
-        write_text(sheet, row, 0, label(name), book.style(indent=1))
+        write_text(sheet, row, 0, label(name), book.style(indent=1, align="left"))
         sheet.write_number(row, 1, weight * len(names), typed)
         sheet.write_formula(row, 2, f"=IF(SUM({cells})>0,N(B{row + 1})/SUM({cells}),0)", share, weight)
         sheet.write_number(row, 3, weight, share)

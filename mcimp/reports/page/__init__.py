@@ -73,6 +73,8 @@ def _data(found: Findings) -> dict[str, Any]:
             n: [", ".join(filter(None, (rule(b), condition(b.only_if)))), b.inputs] for n, b in study.blocks.items()
         },
     }
+    if found.stability:
+        data["columns"]["top_probability"]["label"] = f"Chance of top {found.stability.k}"
     if priority := found.priority:
         safety = priority.criteria.get("safety")
         data["whatIf"] = {

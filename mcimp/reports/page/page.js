@@ -3,7 +3,7 @@ const data = JSON.parse(document.getElementById("data").textContent);
 const columns = data.columns, ids = columns.id.values, whatIf = data.whatIf;
 const blocks = new Map(Object.entries(data.blocks)), rowOf = new Map(ids.map((id, i) => [id, i]));
 const scheme = whatIf && { rank: columns.rank.values, score: columns.score.values, class: columns.class.values };
-const PAGE = 50;
+const PAGE = 25;
 const view = { listed: data.listed, sortBy: whatIf ? "rank" : null, rising: true, rows: PAGE };
 const $ = (selector) => document.querySelector(selector);
 const sliders = [...document.querySelectorAll("#sliders input")];

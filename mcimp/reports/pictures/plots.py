@@ -38,6 +38,7 @@ def _scores(ax: Axes, view: View) -> Size:
             range(len(part)), part, 0.72, left, color=palette.series(j), label=name, edgecolor="white", linewidth=0.5
         )
         left = left + part.to_numpy()
+    ax.set_xlim(min(0, 1.05 * left.min()), 1.05 * max(left.max(), 0) or 1)
     _rows(ax, view)
     return WIDTH, 0.8 + 0.26 * max(*view.table.shape, 3)
 

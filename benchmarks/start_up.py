@@ -1,0 +1,19 @@
+"""The stern-tube ranking as a whole process, beside importing the libraries that any such tool needs."""
+
+import sys
+import tempfile
+from pathlib import Path
+
+from timing import machine, process, ratio, timed
+
+import mcimp
+
+if __name__ == "__main__":
+    machine()
+    with tempfile.TemporaryDirectory() as folder:
+        study, out = Path(folder, "stern-tube.xlsx"), Path(folder, "out.xlsx")
+        mcimp.template(study, study=mcimp.example("stern-tube"))
+        peer, _ = timed(lambda: process(sys.executable, "-c", "import pandas, openpyxl, xlsxwriter"), 7)
+        for arguments in (("rank", study, "-o", out), ("--help",)):
+            ours, _ = timed(lambda a=arguments: process(sys.executable, "-m", "mcimp", *a), 7)
+            ratio(f"mcimp {arguments[0]}", ours, "importing pandas, openpyxl and xlsxwriter", peer)
