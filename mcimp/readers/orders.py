@@ -1,5 +1,6 @@
 """A work-order export into orders with an asset, a start and a downtime. No row is dropped unsaid."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -69,7 +70,9 @@ def read_orders(source: Source, how: Reading, log: Log) -> Orders:
         + "."
     )
     starts, ends = _moments(table, how.dates, log)
-    reasons = {i: message.split(" Type ")[0].split(" Fill ")[0] for (_, i), message in table.faults.items()}
+    reasons: dict[int, str] = {}
+    for (_, i), message in table.faults.items():  # a row's first fault, such as a shift, explains the rest
+        reasons.setdefault(i, re.split(" (?:Type|Fill|Put) ", message)[0])
     for i, (start, end) in enumerate(zip(starts, ends, strict=True)):
         if start is None or (end is not None and end < start):
             reasons.setdefault(i, "It has no date." if start is None else "It ends before it starts.")

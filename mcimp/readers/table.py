@@ -101,7 +101,7 @@ def read_table(grid: Grid, sheet: Sheet, mapping: Mapping[str, str], mark: str |
                 f"There is no column {listing(absent)} among the headers ({listing(filter(None, texts))}). "
                 f"Add or rename one{how}.",
             )
-        table.rows = []
+        table.rows, table.faults = [], {}
     table.convention = Convention(mark, _point_is_decimal(table))
     for name, header in table.headers.items():
         table.values[name], faults = table.read(header.position, header.column, header.factor)

@@ -231,6 +231,8 @@ def _explain(values: Values, system: dict[str, Any]) -> None:
         log.note("The exact measures leave out planned tasks and any limit on crews; a simulation takes them in.")
     if system.get("unavailability", 0) > NEARLY_ALWAYS:
         cause = "" if study.has_structure else " If not every failure stops it, add redundancy groups or a structure."
+        if "repair_time" not in study.components and analysis.data.changes_with_time:
+            cause += " With no Repair time, nothing is ever repaired: add that column, or shorten the Mission time."
         log.warn(
             f"By this model the system is down with probability {system['unavailability']:.4g}. Shares of downtime "
             f"are then small, because other failures keep it down, but their proportions hold.{cause}"

@@ -85,7 +85,8 @@ def _priority_list(book: Book, found: Findings, priority: Priority) -> None:
     meanings = {f"{name} part": f"The part of {name} in the score: {how}." for name in priority.parts}
     look = Look(
         lambda name: meanings.get(name) or summary.meaning(found, name),
-        formats=dict.fromkeys(["score", *parts], _score_format(table["score"])) | dict.fromkeys(found.study.own_columns, "General"),
+        formats=dict.fromkeys(["score", *parts], _score_format(table["score"]))
+        | dict.fromkeys(found.study.own_columns, "General"),
         headers={f"{name} part": f"{label(name)} part" for name in priority.parts}
         | {n: n for n in found.study.own_columns},
         marked=_marks(found, priority.parts, " part"),

@@ -34,7 +34,10 @@ def what_if(book: Book, found: Findings, priority: Priority) -> None:
             column,
             min(max(14, *(1.08 * len(d) + 3 for d in descriptions)), 60)
             if column == DESCRIPTION
-            else 17 if column > DESCRIPTION else 15)
+            else 17
+            if column > DESCRIPTION
+            else 15,
+        )
 
     row = book.heading(sheet, 0, "What if the weights were different?", 16)
     row = (
@@ -57,7 +60,10 @@ def what_if(book: Book, found: Findings, priority: Priority) -> None:
     order = np.argsort(ranks, kind="stable")
     values: list[Any] = [ids, ranks.tolist(), scores.tolist(), before.tolist(), (before - ranks).tolist(), descriptions]
     styles = [
-        book.style(num_format=_FORMATS[c], align="right", indent=1) if c in _FORMATS else book.style(indent=1, align="left") for c in range(6)
+        book.style(num_format=_FORMATS[c], align="right", indent=1)
+        if c in _FORMATS
+        else book.style(indent=1, align="left")
+        for c in range(6)
     ]
     place = FIRST_CRITERION + m
 
