@@ -67,9 +67,8 @@ def main() -> None:
                 lambda s=system, c=count: mcimp.simulate(s, histories=20_000 // c, horizon=HORIZON, jobs=1), 3
             )
             each.append(1e9 * seconds / result.system["events"])
-        print(
-            f"An event, {kind} lives: {each[1]:.0f} ns at 1,000 components, {each[0]:.0f} ns at 10; ratio {each[1] / each[0]:.2f}"
-        )
+        few, many = each
+        print(f"An event, {kind} lives: {many:.0f} ns at 1,000 components, {few:.0f} ns at 10; ratio {many / few:.2f}")
 
 
 if __name__ == "__main__":

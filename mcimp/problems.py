@@ -1,10 +1,12 @@
 """What is wrong with the input, and what the user should know about a result."""
 
 import difflib
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 WARNING = "Warning: "
+_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 
 
 @dataclass(frozen=True)
@@ -75,6 +77,11 @@ def listing(names: Iterable[object], most: int = 10) -> str:
 
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def printable(text: str) -> str:
+    """Without the characters that steer a terminal or that XML forbids."""
+    return _CONTROL.sub(" ", text)
 
 
 def shown(value: object) -> str:

@@ -4,6 +4,7 @@ import io
 import itertools
 import math
 import os
+import random
 import shutil
 import subprocess
 import sys
@@ -51,17 +52,17 @@ def noted(result, words):
     return any(words in note for note in result.notes)
 
 
-def random_blocks(random, ids, coherent=True, gates=None):
+def random_blocks(rng, ids, coherent=True, gates=None):
     """A structure with repeated events and shared blocks. The last block is the top."""
     kinds = ["OR", "AND", "ATLEAST", "SERIES", "PARALLEL", "NEEDS"] + ["NOT", "XOR"] * (not coherent)
     names, unused, blocks = list(ids), set(), []
-    count = gates or random.randint(1, 9)
+    count = gates or rng.randint(1, 9)
     for number in range(count):
-        kind = random.choice(kinds[: None if number < count - 1 else 6])
-        inputs = random.sample(names, 1 if kind == "NOT" else random.randint(1, min(4, len(names))))
+        kind = rng.choice(kinds[: None if number < count - 1 else 6])
+        inputs = rng.sample(names, 1 if kind == "NOT" else rng.randint(1, min(4, len(names))))
         if number == count - 1:
             inputs = sorted(unused.union(inputs))
-        k = random.randint(1, len(inputs)) if kind in ("ATLEAST", "NEEDS") else None
+        k = rng.randint(1, len(inputs)) if kind in ("ATLEAST", "NEEDS") else None
         blocks.append((f"g{number}", kind, inputs, k))
         unused = unused.difference(inputs) | {f"g{number}"}
         names.append(f"g{number}")
@@ -128,3 +129,21 @@ def convert(paths, ending, folder):
     command = [program("soffice"), profile, "--headless", "--convert-to", ending, "--outdir", folder, *paths]
     subprocess.run(command, check=True, capture_output=True, timeout=200)
     return [folder / f"{Path(path).stem}.{ending}" for path in paths]
+
+
+def register(size, seed=0):
+    """An illustrative asset list in pairs of twins, with some blanks."""
+    rng = random.Random(seed)
+    rows = [
+        [
+            f"Area {i % 3}",
+            rng.randint(5, 900) * 1000,
+            rng.randint(1, 50),
+            rng.choice([0, 24, 500]),
+            rng.randint(0, 10),
+            None if i % 7 == 3 else rng.randint(1, 90) * 100,
+        ]
+        for i in range(size // 2)
+    ]
+    columns = ["Subsystem", "MTBF", "Repair time", "Spare wait", "Safety", "Cost"]
+    return pd.DataFrame(rows * 2, pd.Index([f"{i:04d}" for i in range(size)], name="ID"), columns)

@@ -77,10 +77,11 @@ def read_orders(source: Source, how: Reading, log: Log) -> Orders:
         if start is None or (end is not None and end < start):
             reasons.setdefault(i, "It has no date." if start is None else "It ends before it starts.")
     sound = [i for i in range(len(table)) if i not in reasons]
-    for i, reason in sorted(reasons.items())[:20]:
-        log.warn(f"{grid.name}, line {grid.numbers[table.rows[i]]} was set aside: {reason}")
+    unusable = [f"{grid.name}, line {grid.numbers[table.rows[i]]} was set aside: {reasons[i]}" for i in sorted(reasons)]
+    for warning in unusable[:20]:
+        log.warn(warning)
     if not sound:
-        raise StudyError(f"{grid.name} has no order with an asset and a date.", *log.notes[-3:])
+        raise StudyError(f"{grid.name} has no usable order with an asset and a date.", *unusable[:3])
     downtime = _downtimes(table, starts, ends, log)
     first = _bound(how.start, "--start") or min(starts[i] for i in sound)
     last = _bound(how.end, "--end") or max(starts[i] + HOUR * min(np.nan_to_num(downtime[i]), 1e6) for i in sound)

@@ -90,6 +90,11 @@ def _decode(name: str, data: bytes, encoding: str | None, log: Log) -> str:
     except UnicodeError:
         if encoding is not None:
             raise StudyError(f"{name} is damaged, or is not {encoding} text. Save it again as CSV UTF-8.") from None
+    mended = data.decode("utf-8", errors="replace")
+    if len(re.findall(r"[^\x00-\x7f]", mended)) > 3 * mended.count("\ufffd"):  # no code page looks so like UTF-8
+        line = mended.count("\n", 0, mended.index("\ufffd")) + 1
+        log.warn(f"{name} is UTF-8 text with damaged characters, the first in line {line}. They show as \ufffd.")
+        return mended
     texts = {page: data.decode(page, errors="replace") for page in _ALPHABETS}
     page = max(texts, key=lambda p: _likeness(texts[p], _ALPHABETS[p]))
     if len(set(texts.values())) > 1:

@@ -43,6 +43,8 @@ def _read_sheet(sheet: Any, codes: list[str], stale: bool) -> Grid:
             value, kind = cell["value"], cell["data_type"]
             if kind == "e":
                 value = Fault(str(value))
+            elif isinstance(value, str) and "_x00" in value:  # how Excel stores a carriage return and its like
+                value = re.sub("_x(00[01][0-9A-F])_", lambda code: chr(int(code[1], 16)), value)
             elif kind == "n":
                 formula = element.find(FORMULA_TAG)
                 if formula is not None and (value is None or (stale and value == 0)):

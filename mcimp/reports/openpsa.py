@@ -6,6 +6,7 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from mcimp.analysis.failure import FailureData
 from mcimp.analysis.logic import ATLEAST, NOT, Gate, Logic
+from mcimp.problems import printable
 from mcimp.study.graphs import inputs_first
 from mcimp.study.model import Study
 
@@ -23,7 +24,7 @@ def model_xml(study: Study, logic: Logic, data: FailureData) -> bytes:
         element = SubElement(parent, tag, name=names[node])
         words = [given[node]] * (given[node] != names[node]) + [description] * isinstance(description, str)
         if words:
-            SubElement(element, "label").text = re.sub("[\x00-\x1f\ufffe\uffff]", " ", ": ".join(map(str, words)))
+            SubElement(element, "label").text = printable(": ".join(map(str, words)))
         return element
 
     for node in gates:

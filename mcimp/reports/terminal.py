@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 import json
-import re
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from mcimp.problems import WARNING, Problem, counted
+from mcimp.problems import WARNING, Problem, counted, printable
 from mcimp.study.quantities import figure, label
 
 if TYPE_CHECKING:
@@ -19,12 +18,10 @@ if TYPE_CHECKING:
     from mcimp.findings import Findings, OrderFindings
 
 LEADERS, ROWS, PROBLEMS = 10, 40, 200
-_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 
 
 def say(text: str, error: bool = False) -> None:
-    """The user's text stays text: it cannot steer the terminal."""
-    print(_CONTROL.sub(" ", text), file=sys.stderr if error else sys.stdout)
+    print(printable(text), file=sys.stderr if error else sys.stdout)
 
 
 def notes(texts: Iterable[str]) -> None:
@@ -92,7 +89,7 @@ def result(found: Findings | OrderFindings) -> None:
 
 
 def _text(value: Any) -> str:
-    return figure(value, 4) if isinstance(value, float) else "" if value is None else _CONTROL.sub(" ", str(value))
+    return figure(value, 4) if isinstance(value, float) else "" if value is None else printable(str(value))
 
 
 def _table(table: pd.DataFrame, most: int) -> None:

@@ -50,6 +50,12 @@ def test_a_western_code_page_is_guessed_aloud_and_can_be_overruled(load):
     assert load(data, encoding="cp1250").components["description"].tolist() == ["Kühler ŕ côté"]
 
 
+def test_one_damaged_byte_does_not_garble_the_rest(load):
+    loaded = load(text().encode().replace(b"Pompa", b"P\xf6mpa"))
+    assert loaded.components["description"].tolist() == ["P\ufffdmpa główna, żółta", ROWS[2][1]]
+    assert noted(loaded, "damaged characters, the first in line 2")
+
+
 @pytest.mark.parametrize(
     "content",
     [

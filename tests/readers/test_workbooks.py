@@ -118,6 +118,11 @@ def test_a_formula_that_was_never_calculated(tmp_path):
         assert "List!B2: Cost '=2*3' is a formula that was never calculated" in refusal(mcimp.load, tmp_path / name)
 
 
+def test_a_line_end_pasted_with_a_value(tmp_path):
+    workbook(tmp_path / "a.xlsx", List=[["ID", "Cost"], ["P1_x000D_\n", "5_x000D_"]])
+    assert mcimp.load(tmp_path / "a.xlsx").components["cost"].to_dict() == {"P1": 5}
+
+
 def test_a_macro_enabled_workbook(originals, tmp_path):
     plain = b"application/vnd.openxmlformats-officedocument.spreadsheetml.sheet.main+xml"
     with zipfile.ZipFile(originals / "stern-tube.xlsx") as old, zipfile.ZipFile(tmp_path / "a.xlsm", "w") as new:

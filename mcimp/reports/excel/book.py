@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 import xlsxwriter
 
+from mcimp.problems import printable
 from mcimp.reports import palette
 from mcimp.study.quantities import label
 
@@ -40,7 +41,7 @@ class Book:
             self.buffer, {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}
         )
         # With a fixed date, the same content gives the same file.
-        self.book.set_properties({"title": title[:200], "created": datetime(2000, 1, 1)})
+        self.book.set_properties({"title": printable(title[:200]), "created": datetime(2000, 1, 1)})
         self.styles: dict[Any, Any] = {}
         self.widths: dict[str, dict[int, float]] = {}
         self.guide: dict[str, str] = {}

@@ -7,6 +7,7 @@ from xlsxwriter.utility import xl_col_to_name, xl_range_abs
 
 from mcimp.decision import ties
 from mcimp.findings import Findings, Priority
+from mcimp.problems import printable
 from mcimp.reports import palette
 from mcimp.reports.excel import charts
 from mcimp.reports.excel.book import LINE, Book, write_text
@@ -109,8 +110,10 @@ def what_if(book: Book, found: Findings, priority: Priority) -> None:
 
 
 def _stored(value: Any) -> Any:
-    """XlsxWriter would store these texts as an error or as the number 0."""
-    return f"{value} " if isinstance(value, str) and (not value or value.startswith("#")) else value
+    """XlsxWriter would store some texts as an error or as the number 0, and does not escape control characters."""
+    if not isinstance(value, str):
+        return value
+    return printable(value) + " " * (not value or value.startswith("#"))
 
 
 def _instructions(priority: Priority, held: int) -> str:

@@ -12,7 +12,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from mcimp.findings import Findings
-from mcimp.problems import StudyError, shown, suggest
+from mcimp.problems import StudyError, printable, shown, suggest
 from mcimp.reports import palette
 from mcimp.reports.pictures import plots, system
 from mcimp.reports.views import VIEWS, View
@@ -78,4 +78,5 @@ def svg(found: Findings, picture: str | None, titled: bool = True) -> str:
         figure.set_size_inches(width, height + 0.3 * titled)
         figure.savefig(text, format="svg", metadata=dict.fromkeys(("Creator", "Date", "Format", "Type")))
     # Several stand in one page, where the numbered names of groups would clash.
-    return re.sub(r'<g id="[^"]*"', "<g", text.getvalue()[text.getvalue().index("<svg") :])
+    drawing = re.sub(r'<g id="[^"]*"', "<g", text.getvalue()[text.getvalue().index("<svg") :])
+    return "\n".join(map(printable, drawing.split("\n")))
