@@ -148,6 +148,11 @@ def _state_assumptions(study: Study, configuration: Configuration, horizon: floa
         log.note("No Crew is given, so labour counts one person for each repair.")
     if study.tasks:
         log.note("Planned tasks take no repair crew, and add nothing to labour or to the cost of repairs.")
+    if late := [name for task in study.tasks if task.interval >= horizon for name in task.components]:
+        log.warn(
+            f"Planned tasks on {listing(dict.fromkeys(late))} do not fall due within {horizon:,g} h. "
+            "To take them in, set a longer Horizon."
+        )
     if configuration.logic.standby:
         log.note("Standby inputs start at once and without fail; a repaired one waits as the standby.")
     if (stated := ~np.isnan(data.stated_down)).any():

@@ -23,17 +23,9 @@ from mcimp.study.schema import COMPONENTS
 
 def _column(name: str, phrase: str = "", superlative: str = "") -> Quantity:
     column, direction = COMPONENTS.fields[name], "lower" if name in blanks.LOWER_IS_WORSE else "higher"
-    return Quantity(
-        name,
-        column.help.split(". ")[0].rstrip(".") + ".",
-        column.name,
-        "",
-        direction,
-        False,
-        phrase,
-        superlative,
-        (name,),
-    )
+    meaning = "Failures an hour" if column.kind == "rate" else column.help.split(". ")[0].rstrip(".")
+    meaning += ", in hours." if column.kind == "time" else "."
+    return Quantity(name, meaning, direction=direction, phrase=phrase, superlative=superlative, reads=(name,))
 
 
 # fmt: off

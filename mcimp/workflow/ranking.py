@@ -32,7 +32,8 @@ def rank(values: Values, scheme: Scheme) -> Findings:
 
 def prioritise(kind: str, values: Values, ranked: Ranked) -> Findings:
     study, ids = values.study, ranked.criteria.ids
-    measuring.compute_available(values, [name for name, measure in MEASURES.items() if measure.quick], Log())
+    behind = ["cut_set_order", "cut_set_count"] * ("qualitative" in values.measures)  # and so found already
+    measuring.compute_available(values, [name for name, measure in MEASURES.items() if measure.quick] + behind, Log())
     for name in COEFFICIENTS:
         with suppress(Unavailable):
             values.criterion(name)
@@ -76,8 +77,7 @@ def _summable(ranked: Ranked) -> str:
 
 def _weights(ranked: Ranked) -> pd.DataFrame:
     columns = {"weight": ranked.weights, "ranks_first": np.where(ranked.criteria.lower, "lower", "higher")}
-    experts = {f"Weight by {name}": own.weights for name, own in ranked.weighting.experts.items()}
-    return pd.DataFrame(columns | experts, pd.Index(ranked.criteria.names, name="criterion"))
+    return pd.DataFrame(columns, pd.Index(ranked.criteria.names, name="criterion"))
 
 
 def _subsystems(table: pd.DataFrame, found: Findings) -> pd.DataFrame | None:

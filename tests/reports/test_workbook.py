@@ -62,6 +62,14 @@ def test_sheets_and_charts_appear_where_there_is_something_to_show(tmp_path):
     assert "Availability" in sheets(mcimp.simulate(register(4), histories=5), tmp_path)
 
 
+def test_each_experts_weights_and_consistency_are_shown(tmp_path):
+    result = mcimp.compare(mcimp.example("stern-tube"))
+    rows = sheets(result, tmp_path)["Weights"].to_numpy().tolist()
+    for name, own in result.schemes[3]["experts"].items():
+        shown = next(row for row in rows if row[0] == name)
+        assert shown[1:7] == pytest.approx([*own["weights"].values(), own["consistency_ratio"]])
+
+
 def test_an_infinite_measure_is_written_as_a_word(tmp_path):
     loaded = tree([("g", "OR", "BC"), ("top", "AND", "Ag")], Unavailability={"A": 0.1, "B": 0.2, "C": 0.3})
     assert sheets(mcimp.rank(loaded), tmp_path)["Measures"]["RRW"][0] == "infinite"

@@ -68,6 +68,12 @@ def test_a_progress_bar_shows_and_ctrl_c_stops(tmp_path):
     assert not (tmp_path / "out.csv").exists()
 
 
+def test_a_task_beyond_the_horizon_is_said():
+    ship = mcimp.example("stern-tube")
+    assert noted(mcimp.simulate(ship, histories=1, horizon=100), "do not fall due within 100 h")
+    assert not noted(mcimp.simulate(ship, histories=1, horizon=175_200), "do not fall due")
+
+
 def test_indices_are_criteria():
     loaded = mcimp.example("stern-tube")
     ranking = mcimp.rank(loaded, weights={"fci": 1})

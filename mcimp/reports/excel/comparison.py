@@ -22,8 +22,8 @@ def sheets(book: Book, found: Findings, stability: Stability) -> None:
         ["top_probability", "top_probability_any_weights"],
         headers={
             "always_top": f"Always in top {k}",
-            "top_probability": f"In top {k}, weights near the scheme's",
-            "top_probability_any_weights": f"In top {k}, any weights",
+            "top_probability": f"Top {k} probability",
+            "top_probability_any_weights": f"Top {k} probability, any weights",
             "non_dominated": "Non-dominated",
         },
     )
@@ -104,24 +104,30 @@ def weights_sheet(book: Book, found: Findings, priority: Priority) -> None:
             Look(formats=dict.fromkeys(weights, "0.0%")),
         )
     ]
-    if experts := scheme.get("experts"):
-        table = pd.DataFrame(experts).T[["consistency_ratio", "xi"]].astype(float).dropna(axis="columns", how="all")
-        alike = scheme["expert_agreement"]
-        agreement = "" if alike is None else f"On average, two experts place {alike:.0%} of the weight alike."
-        sections.append(
-            ("The experts", agreement, table.reset_index(names="expert"), Look(formats=dict.fromkeys(table, "0.000")))
-        )
+    schemes = found.stability.schemes if found.stability else [scheme]
     if found.stability:
-        schemes = pd.DataFrame(found.stability.schemes)
-        each = pd.DataFrame(schemes["weights"].tolist()).add_suffix(" weight")
-        table = schemes[["name", "method", "weights_from", "normalisation"]].join(each)
-        table = table.join(schemes[["consistency_ratio"]].astype(float).dropna(axis="columns", how="all"))
-        look = Look(
-            formats=dict.fromkeys(each, "0.0%"), headers={name: label(name.removesuffix(" weight")) for name in each}
-        )
         skipped = " ".join(f"'{name}' could not be applied: {why}" for name, why in found.stability.skipped.items())
-        sections.append(("All schemes", skipped, table, look))
+        sections.append(
+            ("All schemes", skipped, *_weighings(schemes, "name", "method", "weights_from", "normalisation"))
+        )
+    for judged in (scheme for scheme in schemes if "experts" in scheme):
+        alike = judged["expert_agreement"]
+        agreement = "" if alike is None else f"On average, two experts place {alike:.0%} of the weight alike."
+        experts = [{"expert": name, **own} for name, own in judged["experts"].items()]
+        sections.append((f"The experts of '{judged['name']}'", agreement, *_weighings(experts, "expert")))
     _sections(book, "Weights", "How much each criterion counts.", sections)
+
+
+def _weighings(rows: list[dict[str, Any]], *names: str) -> tuple[pd.DataFrame, Look]:
+    """A row for each scheme or expert, with its weights and consistency."""
+    whole = pd.DataFrame(rows)
+    weights = pd.DataFrame(whole["weights"].tolist()).add_suffix(" weight")
+    fits = whole.filter(["consistency_ratio", "xi"]).astype(float).dropna(axis="columns", how="all")
+    look = Look(
+        formats=dict.fromkeys(weights, "0.0%") | dict.fromkeys(fits, "0.000"),
+        headers={name: label(name.removesuffix(" weight")) for name in weights} | {"xi": "Xi (0 is consistent)"},
+    )
+    return pd.concat([whole[list(names)], weights, fits], axis="columns"), look
 
 
 def _consistency(scheme: dict[str, Any]) -> str:

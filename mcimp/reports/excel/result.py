@@ -173,7 +173,8 @@ def _further_tables(book: Book, found: Findings) -> None:
         )
         if len(found.crossings):
             look = Look(headers={"time": "Time [h]"})
-            book.table_sheet("Crossings", "When leading components change places.", found.crossings, look)
+            table = found.crossings.assign(measure=found.crossings["measure"].map(label))
+            book.table_sheet("Crossings", "When leading components change places.", table, look)
     if found.availability is not None:
         table, look = found.availability.reset_index(), Look(shares=["availability"], headers={"time": "Up to [h]"})
         book.table_sheet("Availability", "Mean system availability in each hundredth of the horizon.", table, look)
@@ -206,7 +207,10 @@ def _notes(book: Book, found: Findings) -> None:
                     sheet, row, {"inf": "infinite", "nan": "undefined"}.get(str(value), str(value)), range(1, 2)
                 )
             else:
-                sheet.write_number(row, 1, value, book.style(align="left"))
+                code = (
+                    "[<0.001]0.00000E+00;[<1000]0.000000;#,##0.0" if value % 1 else "[<1000000000000000]#,##0;0.000E+00"
+                )
+                sheet.write_number(row, 1, value, book.style(align="left", num_format=code))
                 row += 1
 
 
@@ -221,7 +225,7 @@ def _summary(book: Book, sheet: Any, found: Findings) -> None:
     leaders = summary.leaders(found, LEADERS)
     top = 3 + len(headlines := summary.headlines(found)) + 2
     formats = {"score": _score_format(leaders["score"]), "top_probability": "0%"} if found.priority else {}
-    headers = {"top_probability": f"Chance of top {found.stability.k}"} if found.stability else {}
+    headers = {"top_probability": f"Top {found.stability.k} probability"} if found.stability else {}
     row = book.table(sheet, top, leaders, _look(found, leaders, formats=formats, headers=headers)) + 1
     width = max(leaders.shape[1], 5)
     book.widen(sheet, width - 1, max(12, 130 - sum(book.widths[sheet.name].get(c, 8.43) for c in range(width - 1))))

@@ -74,7 +74,7 @@ def _data(found: Findings) -> dict[str, Any]:
         },
     }
     if found.stability:
-        data["columns"]["top_probability"]["label"] = f"Chance of top {found.stability.k}"
+        data["columns"]["top_probability"]["label"] = f"Top {found.stability.k} probability"
     if priority := found.priority:
         safety = priority.criteria.get("safety")
         data["whatIf"] = {
