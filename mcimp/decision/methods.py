@@ -15,7 +15,8 @@ from mcimp.problems import Unavailable
 from mcimp.study.model import Floats
 
 Score = Callable[[Floats, Floats, Any], Floats]  # matrix, weights, and for each criterion whether lower ranks first
-Batch = Callable[[Floats], Callable[[Floats], Floats]]  # matrix, then a row of scores for each row of weights
+Scores = Callable[[Floats], Floats]  # a row of scores for each row of positive weights
+Batch = Callable[[Floats, Any], Scores]  # matrix, and for each criterion whether lower ranks first
 
 
 @dataclass(frozen=True)
@@ -52,7 +53,7 @@ def _sum(matrix: Floats, weights: Floats, _: Any) -> Floats:
     return matrix @ weights
 
 
-def _sums(matrix: Floats) -> Callable[[Floats], Floats]:
+def _sums(matrix: Floats, _: Any = None) -> Scores:
     columns = np.ascontiguousarray(matrix.T)
     return lambda weights: weights @ columns
 
@@ -61,7 +62,22 @@ def _product(matrix: Floats, weights: Floats, _: Any) -> Floats:
     return _pymcdm("WPM", matrix, weights * np.count_nonzero(weights), _unchanged)
 
 
-def _closeness(matrix: Floats) -> Callable[[Floats], Floats]:
+def _geometric_means(matrix: Floats, _: Any = None) -> Scores:
+    logs, whole = _sums(np.log(np.where(matrix > 0, matrix, 1))), matrix.all(axis=1)
+    return lambda weights: np.exp(logs(weights)) * whole
+
+
+def _products(matrix: Floats, _: Any) -> Scores:
+    means = _geometric_means(matrix)
+    return lambda weights: means(weights * matrix.shape[1])
+
+
+def _waspas_batch(matrix: Floats, _: Any) -> Scores:
+    sums, means = _sums(matrix), _geometric_means(matrix)
+    return lambda weights: (sums(weights) + means(weights)) / 2
+
+
+def _closeness(matrix: Floats, _: Any) -> Scores:
     worst, best = _sums((matrix - matrix.min(axis=0)) ** 2), _sums((matrix - matrix.max(axis=0)) ** 2)
 
     def score(weights: Floats) -> Floats:
@@ -91,6 +107,23 @@ def _edas(matrix: Floats, weights: Floats, lower: Any) -> Floats:
     return _pymcdm("EDAS", matrix, weights, types=np.where(lower, -1, 1))
 
 
+def _edas_batch(matrix: Floats, lower: Any) -> Scores:
+    distance = np.where(lower, -1, 1) * (matrix / matrix.mean(axis=0) - 1)
+    above, below = _sums(np.maximum(distance, 0)), _sums(np.maximum(-distance, 0))
+
+    def score(weights: Floats) -> Floats:
+        gain, loss = above(weights), below(weights)
+        return (gain / gain.max(axis=1, keepdims=True) + 1 - loss / loss.max(axis=1, keepdims=True)) / 2
+
+    return score
+
+
+def _aras_batch(matrix: Floats, _: Any) -> Scores:
+    whole = matrix.sum(axis=0) + matrix.max(axis=0)
+    sums = _sums(shares := matrix / np.where(whole > 0, whole, 1))
+    return lambda weights: sums(weights) / (weights @ shares.max(axis=0))[:, None]
+
+
 def _aras(matrix: Floats, weights: Floats, _: Any) -> Floats:
     return _pymcdm("ARAS", matrix, weights, lambda x, cost: x / (x.sum() or 1))
 
@@ -100,6 +133,16 @@ def _marcos(matrix: Floats, weights: Floats, _: Any) -> Floats:
     if anti_ideal < 1e-12 * ideal:  # pymcdm would divide by it; this is the limit
         return matrix @ weights / ideal
     return _pymcdm("MARCOS", matrix, weights, _unchanged)
+
+
+def _marcos_batch(matrix: Floats, _: Any) -> Scores:
+    sums, ends = _sums(matrix), np.column_stack([matrix.max(axis=0), matrix.min(axis=0)])
+
+    def score(weights: Floats) -> Floats:
+        ideal, anti_ideal = np.hsplit(weights @ ends, 2)
+        return sums(weights) * ((ideal + anti_ideal) / (ideal**2 + ideal * anti_ideal + anti_ideal**2))
+
+    return score
 
 
 def _copras(matrix: Floats, weights: Floats, lower: Any) -> Floats:
@@ -120,7 +163,7 @@ METHODS = {
     "weighted sum": Method(_sum, "max", "Adds the weighted coefficients. Strength on one criterion makes up "
                            "for weakness on another.", _sums, additive=True),
     "product": Method(_product, "max", "Multiplies the coefficients, like a risk: only what is high on all leads. "
-                      "Weights are exponents that average 1.", multiplies=True),
+                      "Weights are exponents that average 1.", _products, multiplies=True),
     "ahp": Method(_sum, "sum", "A weighted sum of each component's shares, usually with weights from "
                   "judgements in pairs.", _sums, additive=True),
     "topsis": Method(_plain("TOPSIS"), "vector", "Closeness to a component that is worst on everything, and distance "
@@ -129,13 +172,14 @@ METHODS = {
                     "(1 - Q).", needs_spread=True, floor=1),
     "promethee": Method(lambda matrix, weights, _: _flows(matrix) @ weights, "minmax", "Weighted wins less losses "
                         "against every other component; margins do not count (PROMETHEE II).",
-                        lambda matrix: _sums(_flows(matrix)), floor=1),
+                        lambda matrix, _: _sums(_flows(matrix)), floor=1),
     "waspas": Method(_plain("WASPAS"), "max", "The mean of the weighted sum and the weighted geometric mean.",
-                     multiplies=True),
-    "edas": Method(_edas, "max", "Distance above and below the average component.", needs_spread=True, signed=True,
-                   floor=1),
-    "aras": Method(_aras, "max", "A weighted sum of shares, against that of a component that leads on everything."),
-    "marcos": Method(_marcos, "max", "A weighted sum, against both a leading and a trailing component."),
+                     _waspas_batch, multiplies=True),
+    "edas": Method(_edas, "max", "Distance above and below the average component.", _edas_batch, needs_spread=True,
+                   signed=True, floor=1),
+    "aras": Method(_aras, "max", "A weighted sum of shares, against that of a component that leads on everything.",
+                   _aras_batch),
+    "marcos": Method(_marcos, "max", "A weighted sum, against both a leading and a trailing component.", _marcos_batch),
     "copras": Method(_copras, "sum", "Shares of the 'higher' criteria, plus a term that falls with the 'lower' ones.",
                      signed=True),
 }

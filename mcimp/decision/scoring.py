@@ -1,6 +1,6 @@
 """The one way into the ranking methods. It gives a sound score or names the cause: never NaN, never noise."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from mcimp.decision.methods import METHODS
+from mcimp.decision.methods import METHODS, Scores
 from mcimp.decision.normalisation import NORMALISATIONS
 from mcimp.decision.ties import snap
 from mcimp.problems import Log, Unavailable, listing
@@ -126,11 +126,13 @@ class Scorer:
         return scores
 
     def many(self, weights: Floats) -> Floats:
-        """A row of scores for each row of positive weights that sum to 1."""
+        """A row of scores for each row of positive weights."""
         if self._batch is None:
             return np.array([self._raw(row) for row in weights])
-        return self._batch(weights[:, self.used])
+        used = weights[:, self.used]
+        return self._batch(used / used.sum(axis=1, keepdims=True))
 
     @cached_property
-    def _batch(self) -> Callable[[Floats], Floats] | None:
-        return self.method.batch(self.matrix[:, self.used]) if self.method.batch and self.varying.any() else None
+    def _batch(self) -> Scores | None:
+        batch, used = self.method.batch, self.used
+        return batch(self.matrix[:, used], self.signed[used]) if batch and self.varying.any() else None

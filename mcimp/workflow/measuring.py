@@ -128,8 +128,8 @@ def _system(values: Values) -> dict[str, Any]:
     """What the measures that were asked for have already worked out, or nearly."""
     analysis, system = values.analysis, {}
     with suppress(Unavailable):
-        system["unavailability"] = float(analysis.unavailability.floats)
-        system["availability"] = float(analysis.averaged(lambda _, solution: solution.availability).floats)
+        both = analysis.unavailability, analysis.averaged(lambda _, solution: solution.availability)
+        system["unavailability"], system["availability"] = (min(float(p.floats), 1.0) for p in both)  # past rounding
         system["failure_frequency"] = float(analysis.system_failures.floats.sum())
         system["failures_per_year"] = YEAR * system["failure_frequency"]
     if "lifetimes" in vars(analysis):

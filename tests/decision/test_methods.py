@@ -13,7 +13,7 @@ from mcimp.decision.judged import Panel
 from mcimp.decision.methods import METHODS
 from mcimp.decision.normalisation import NORMALISATIONS
 from mcimp.decision.ranking import apply_scheme, classes
-from mcimp.decision.scoring import Criteria
+from mcimp.decision.scoring import Criteria, Scorer
 from mcimp.decision.ties import ranks
 from mcimp.decision.weights import SOURCES
 from mcimp.problems import Log, Unavailable
@@ -90,6 +90,18 @@ def test_degenerate_tables(method, source):
         result = ranked(matrix, method, source)
         assert np.isfinite(result.scores).all() and result.weights.sum() == pytest.approx(1), name
         assert result.ranks.tolist() == right, name
+
+
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("normalisation", [None, "minmax"])
+def test_many_weights_at_once_score_as_one_at_a_time(method, normalisation):
+    random = np.random.default_rng(5)
+    for matrix in (random.integers(1, 5, (30, 4)), *(matrix for matrix, _ in DEGENERATE.values())):
+        table = pd.DataFrame(matrix).rename(columns=str)
+        lower = [False] + [bool(table[name].all()) for name in table.columns[1:]]
+        scorer = Scorer(Criteria.of(table, lower, Log()), method, normalisation, Log())
+        weights = random.dirichlet(np.ones(len(lower)), 5)
+        np.testing.assert_allclose(scorer.many(weights), [scorer(row) for row in weights], atol=1e-9)
 
 
 @pytest.mark.parametrize("method", METHODS)
