@@ -32,6 +32,14 @@ def scram(model: Path, seconds: float, *options: str) -> ElementTree.Element | N
         )
 
 
+def solve(model: Path) -> mcimp.Measures | None:
+    try:
+        return mcimp.measures(model, only=NAMES)
+    except mcimp.StudyError as error:
+        print(error)
+        return None
+
+
 def check(result: mcimp.Measures, report: ElementTree.Element) -> None:
     """SCRAM prints six digits, and only the events of the cut sets that it was asked for."""
     (products,) = report.iter("sum-of-products")
@@ -53,30 +61,25 @@ def main() -> None:
     paths = [p for p in sorted(arguments.folder.glob("*.xml")) if p.stem in arguments.models or not arguments.models]
     machine()
     for path in (p for p in paths if p.stem not in APART):  # warm up
-        mcimp.measures(path, only=NAMES)
+        solve(path)
     totals = np.zeros(2)
     for path in paths:
         theirs, report = timed(
             lambda p=path: scram(p, arguments.seconds, "--probability", "1", "--importance", "1", "-l", "1")
         )
-        try:
-            ours, result = timed(lambda p=path: mcimp.measures(p, only=NAMES))
-        except mcimp.StudyError as error:
-            print(f"{path.stem}: refused. {error}")
-            continue
-        if report is not None:
+        ours, result = timed(lambda p=path: solve(p))
+        if result and report is not None:
             check(result, report)
-        ratio(
-            f"{path.stem}, Q = {result.system['unavailability']:.6g}",
-            ours,
-            "SCRAM" + " (stopped)" * (report is None),
-            theirs,
-        )
+        outcome = f"Q = {result.system['unavailability']:.6g}" if result else "refused"
+        ratio(f"{path.stem}, {outcome}", ours, "SCRAM" + " (stopped)" * (report is None), theirs)
         if path.stem in APART:
-            print(f"  peak memory {peak_gb(f'import mcimp; mcimp.measures({str(path)!r}, only={list(NAMES)})'):.2f} GB")
+            code = (
+                f"import mcimp\ntry: mcimp.measures({str(path)!r}, only={list(NAMES)})\nexcept mcimp.StudyError: pass"
+            )
+            print(f"  peak memory {peak_gb(code):.2f} GB")
         else:
             totals += ours, theirs
-        if arguments.cut_sets:
+        if result and arguments.cut_sets:
             count_cut_sets(path, arguments.seconds)
     if totals.any():
         ratio(f"All but {' and '.join(APART)}", totals[0], "SCRAM", totals[1])

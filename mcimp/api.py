@@ -98,12 +98,13 @@ def template(
     save(path, data, source.sources if source else (), replace=force)
 
 
-def check(study: Study) -> None:
+def check(study: Study, state: str | None, failed: Names) -> None:
     """Raise what only shows in an operating state, such as a network that falls apart."""
     log = Log()
-    for state in study.profile(None):
+    study.positions(_names(failed))
+    for chosen in study.profile(state):
         try:
-            failure_logic(study, state)
+            failure_logic(study, chosen)
         except StudyError as error:
             log.problems += error.problems
     log.check()

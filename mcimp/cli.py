@@ -114,7 +114,9 @@ def example(
 def check(
     study: Study,
     as_json: Json = False,
+    state: State = None,
     top: Top = None,
+    failed: Failed = None,
     settings: Settings = None,
     columns: Columns = None,
     encoding: Encoding = None,
@@ -123,7 +125,7 @@ def check(
     from mcimp import api
     from mcimp.reports import plain
 
-    api.check(loaded := _load(study, top, settings, columns, encoding))
+    api.check(loaded := _load(study, top, settings, columns, encoding), state, failed or ())
     if as_json:
         print(plain.study_json(loaded))
     else:
@@ -145,7 +147,7 @@ def rank(
     columns: Columns = None,
     encoding: Encoding = None,
 ) -> None:
-    """Write the priority list, by default to STUDY-ranking.xlsx in this folder."""
+    """Write the priority list. It goes to STUDY-ranking.xlsx in this folder, unless you give -o or --json."""
     from mcimp import api
 
     loaded = _load(study, top, settings, columns, encoding)
@@ -206,7 +208,7 @@ def compare(
     columns: Columns = None,
     encoding: Encoding = None,
 ) -> None:
-    """Compare all schemes and test the ranks, by default into STUDY-comparison.xlsx."""
+    """Compare schemes and test the ranks. The result goes to STUDY-comparison.xlsx, unless you give -o or --json."""
     from mcimp import api
 
     loaded = _load(study, top, settings, columns, encoding)
@@ -283,7 +285,7 @@ def history(
     columns: Columns = None,
     encoding: Encoding = None,
 ) -> None:
-    """Fill a study from work orders, by default into ORDERS-study.xlsx."""
+    """Fill a study from work orders. It goes to ORDERS-study.xlsx, unless you give -o or --json."""
     from mcimp import api
 
     result = api.history(

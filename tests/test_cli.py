@@ -83,6 +83,8 @@ def test_bad_input_lists_every_problem_and_writes_nothing(command, tmp_path):
         (["measures", STUDY, "--time", "nan"], "not a number of hours"),
         (["measures", STUDY, "--times", "1:2"], "is not understood"),
         (["simulate", STUDY, "--histories", "0"], "out of range"),
+        (["check", STUDY, "--failed", "P3"], "There is no component 'P3'"),
+        (["check", STUDY, "--state", "port"], "no state 'port'"),
         (["example", "sterntube"], "Did you mean 'stern-tube'?"),
     ],
 )

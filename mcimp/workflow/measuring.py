@@ -229,7 +229,11 @@ def _explain(values: Values, system: dict[str, Any]) -> None:
             )
     if (study.tasks or study.settings["crews"]) and analysis.data.known:
         log.note("The exact measures leave out planned tasks and any limit on crews; a simulation takes them in.")
-    if system.get("unavailability", 0) > NEARLY_ALWAYS:
+    if len(first.failed) and system.get("unavailability") == 1 and not system["availability"]:
+        log.warn(
+            f"With {listing(study.components.index[first.failed])} failed, the system is down whatever else works."
+        )
+    elif system.get("unavailability", 0) > NEARLY_ALWAYS:
         cause = "" if study.has_structure else " If not every failure stops it, add redundancy groups or a structure."
         if "repair_time" not in study.components and analysis.data.changes_with_time:
             cause += " With no Repair time, nothing is ever repaired: add that column, or shorten the Mission time."

@@ -107,6 +107,10 @@ def test_what_if_the_standby_pump_is_out():
     assert result.table["rank"]["P1"] < mcimp.rank(loaded).table["rank"]["P1"]
 
 
+def test_a_failure_that_stops_the_system_is_said():
+    assert noted(mcimp.rank(mcimp.example("stern-tube"), failed="C"), "With C failed, the system is down")
+
+
 def test_every_measure_is_a_criterion():
     loaded = study("ID|MTBF|MTTR|Cost|Streams in|Redundancy group\nA|100|2|5|1|\nB|50|1|9|3|g\nC|70|4|2|2|g")
     table = mcimp.measures(loaded).table
