@@ -10,6 +10,7 @@ import numpy as np
 from mcimp.analysis import passes
 from mcimp.analysis.forest import Forest, plant
 from mcimp.analysis.logic import ATLEAST, Logic
+from mcimp.analysis.memory import NODE_BYTES, affordable_nodes
 from mcimp.analysis.modules import Module, split
 from mcimp.analysis.nodes import Nodes, on_deep_stack, vote
 from mcimp.analysis.simplify import simplify
@@ -31,7 +32,7 @@ class Diagram:
     def _build(self, hinted: list[int], budget: int) -> None:
         position: dict[int, float] = {item: i for i, item in enumerate(hinted)}
         solved: dict[Any, tuple[list[int], Nodes] | None] = {}  # a plant repeats the same few shapes
-        left = budget
+        left = room = min(budget, affordable_nodes())
         for item, module in enumerate(self.modules, self.size):
             hint = [position.get(leaf, inf) for leaf in module.leaves] if hinted else None
             position[item] = min(hint or [inf])
@@ -40,17 +41,23 @@ class Diagram:
                 solved[shape] = _solve(module, hint, left)
             found = solved[shape]
             if found is None or (left := left - len(found[1].level)) < 0:
-                raise StudyError(
-                    f"The exact solution needs more than the Node budget of {budget:,} diagram nodes; it stopped at "
-                    f'a part with {len(module.leaves):,} interdependent inputs. Raise it with --set "Node budget='
-                    f'{4 * budget}" (about 60 bytes of memory a node), analyse one part with --top, or share fewer '
-                    "components between distant blocks."
-                )
+                raise _too_large(module, budget, room)
             self.leaves.append([module.leaves[leaf] for leaf in found[0]])
             self.nodes.append(found[1])
 
     def at(self, down: Floats, up: Floats) -> "Solution":
         return Solution(self, down, up)
+
+
+def _too_large(module: Module, budget: int, room: int) -> StudyError:
+    limit, remedy = f"the Node budget of {budget:,} diagram nodes", f'Raise it with --set "Node budget={4 * budget}"'
+    if room < budget:
+        limit = f"the {room:,} diagram nodes that fit in this computer's free memory ({room * NODE_BYTES / 1e9:.1f} GB)"
+        remedy = "Free some memory"
+    return StudyError(
+        f"The exact solution needs more than {limit}; it stopped at a part with {len(module.leaves):,} interdependent "
+        f"inputs. {remedy}, analyse one part with --top, or share fewer components between distant blocks."
+    )
 
 
 def _solve(module: Module, hint: list[float] | None, budget: int) -> tuple[list[int], Nodes] | None:

@@ -190,7 +190,7 @@ OPTIONS = Sheet("Setting", "", (
            default=0.05, also=("Threshold",)),
     Column("Cut sets listed", "count", "How many of the most probable cut sets are listed.", high=100_000,
            default=100),
-    Column("Node budget", "count", "The most decision-diagram nodes to hold at once, at about 60 bytes each.",
+    Column("Node budget", "count", "The most decision-diagram nodes to hold at once; fewer if memory is short.",
            low=100, high=2e9, default=60_000_000),
     Column("Cut set budget", "count", "The most diagram nodes and steps to spend on cut sets, on path sets "
            "and on vesely_fussell, each.", low=1, high=2e9, default=5_000_000),

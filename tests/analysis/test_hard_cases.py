@@ -3,6 +3,7 @@
 import math
 import random
 from collections import Counter
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
@@ -150,6 +151,11 @@ def test_past_the_node_budget_is_a_clear_refusal():
     message = refusal(mcimp.rank, mcimp.load(tangled(), settings={"Node budget": 2000}))
     assert "Node budget of 2,000" in message
     assert "--top" in message
+
+
+def test_a_computer_short_of_memory_refuses_before_it_runs_out(monkeypatch):
+    monkeypatch.setattr("psutil.virtual_memory", lambda: SimpleNamespace(available=200_000))
+    assert "the 2,000 diagram nodes that fit in this computer's free memory" in refusal(mcimp.rank, tangled())
 
 
 def test_what_exceeds_the_cut_set_budget_is_left_out_or_refused_by_name():
