@@ -229,7 +229,7 @@ def _explain(values: Values, system: dict[str, Any]) -> None:
             )
     if (study.tasks or study.settings["crews"]) and analysis.data.known:
         log.note("The exact measures leave out planned tasks and any limit on crews; a simulation takes them in.")
-    if len(first.failed) and system.get("unavailability") == 1 and not system["availability"]:
+    if len(first.failed) and "availability" in system and not any(s.availability.mantissa for s in analysis.solutions):
         log.warn(
             f"With {listing(study.components.index[first.failed])} failed, the system is down whatever else works."
         )
