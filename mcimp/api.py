@@ -1,6 +1,6 @@
 """The Python functions. The command line is a thin layer on these."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import ExitStack
 from dataclasses import replace
 from datetime import date
@@ -25,7 +25,7 @@ from mcimp.readers.study import read_study
 from mcimp.reports.saving import ending, save
 from mcimp.results import Comparison, History, Measures, Ranking, Simulation
 from mcimp.simulation import indices
-from mcimp.simulation.chunks import dask_client
+from mcimp.simulation.chunks import Progress, dask_client
 from mcimp.study.model import Study
 from mcimp.workflow import comparing, measuring, ranking, schemes
 from mcimp.workflow.criteria import VOCABULARY, Values
@@ -34,7 +34,6 @@ from mcimp.workflow.orders import order_findings
 __all__ = ["Comparison", "History", "Measures", "Ranking", "Simulation", "Study"]
 
 Names = str | Iterable[str]
-Progress = Callable[[int, int], None]
 EXAMPLES = {
     "stern-tube": "Lubrication of a stern tube seal: blocks, failure and repair data, planned tasks, schemes.",
     "fuel-supply": "Fuel supply of a main engine: a network with a bridge, and no failure data.",

@@ -22,7 +22,7 @@ class Priority:
     coefficients: pd.DataFrame  # divided by their greatest
     normalised: pd.DataFrame  # as the scheme sees them
     parts: pd.DataFrame
-    weights: pd.DataFrame  # by criterion: weight, direction, and each expert's weight
+    weights: pd.DataFrame  # by criterion: weight and direction
     additive: pd.DataFrame  # what a weighted sum would add up, for trying other weights
     exact_parts: bool  # the scheme is that weighted sum
     subsystems: pd.DataFrame | None
@@ -77,6 +77,10 @@ class Findings:
     @property
     def warnings(self) -> list[str]:
         return [note.removeprefix(WARNING) for note in self.notes if note.startswith(WARNING)]
+
+    @property
+    def notes_by_urgency(self) -> list[str]:
+        return sorted(self.notes, key=lambda note: not note.startswith(WARNING))
 
     @property
     def order(self) -> pd.Index:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -10,13 +9,11 @@ import pandas as pd
 
 from mcimp.findings import Findings, OrderFindings, Priority, Stability
 from mcimp.reports import plain
-from mcimp.reports.saving import save
+from mcimp.reports.saving import File, save
 from mcimp.workflow.criteria import VOCABULARY
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-
-File = str | PathLike[str]
 
 
 class _Tabular:

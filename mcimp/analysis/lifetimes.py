@@ -27,7 +27,6 @@ class Lifetimes(NamedTuple):
 
 def integrate(data: FailureData, solve: Callable[[Floats, Floats], tuple[float, Floats]]) -> Lifetimes:
     """`solve` gives the system's reliability and Birnbaum's measures from the components' F and R."""
-    data.need_lifetimes()
     n, mortal = len(data.life), np.isfinite(data.life)
     if not mortal.any():
         return Lifetimes(np.zeros(n), np.zeros(n), inf)

@@ -15,7 +15,8 @@ def agreement(ranks: pd.DataFrame, k: int) -> pd.DataFrame:
     from scipy.stats import kendalltau
 
     places = {name: ties.mid_ranks(column.to_numpy()) for name, column in ranks.items()}
-    savage = {name: _savage_scores(column.to_numpy()) for name, column in ranks.items()}
+    # The correlation of these is Iman and Conover's top-down coefficient.
+    savage = {name: ties.savage_scores(column.to_numpy()) for name, column in ranks.items()}
     rows = {}
     for a, b in combinations(ranks.columns, 2):
         top_a, top_b = ranks[a] <= k, ranks[b] <= k
@@ -26,12 +27,6 @@ def agreement(ranks: pd.DataFrame, k: int) -> pd.DataFrame:
         rows[a, b] = [*correlations, (top_a & top_b).sum() / max(top_a.sum(), top_b.sum())]
     index = pd.MultiIndex.from_tuples(list(rows), names=["scheme", "other"])
     return pd.DataFrame(list(rows.values()), index, ["spearman", "kendall", "top_weighted", "top_overlap"], dtype=float)
-
-
-def _savage_scores(ranks: Ints) -> Floats:
-    """Their correlation is Iman and Conover's top-down coefficient: the first places count most."""
-    by_place = np.cumsum(1 / np.arange(len(ranks), 0, -1))[::-1]
-    return pd.Series(by_place).groupby(np.sort(ranks)).mean().loc[ranks].to_numpy()
 
 
 def consensus(ranks: pd.DataFrame) -> Ints:

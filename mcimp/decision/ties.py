@@ -24,3 +24,10 @@ def mid_ranks(values: Floats) -> Floats:
     """From 1 for the lowest; equal ones share the mean of their places."""
     ordered = np.sort(values)
     return (np.searchsorted(ordered, values, side="left") + np.searchsorted(ordered, values, side="right") + 1) / 2
+
+
+def savage_scores(places: Floats | Ints) -> Floats:
+    """1/i + ... + 1/n for the i-th lowest, so the first places count most; equal ones share their mean."""
+    _, group, sizes = np.unique(places, return_inverse=True, return_counts=True)
+    by_place = np.cumsum(1 / np.arange(len(places), 0, -1))[::-1]
+    return (np.add.reduceat(by_place, np.cumsum(sizes) - sizes) / sizes)[group]

@@ -7,7 +7,7 @@ import numpy as np
 
 from mcimp.decision.judged import Panel, Weighting
 from mcimp.decision.scoring import Criteria
-from mcimp.decision.ties import TOLERANCE
+from mcimp.decision.ties import TOLERANCE, savage_scores
 from mcimp.problems import Log, Unavailable, listing
 from mcimp.study.model import Floats, Scheme
 
@@ -23,12 +23,6 @@ def _scaled(weights: Floats) -> Weighting:
 
 def _marks(criteria: Criteria, scheme: Scheme) -> Floats:
     return np.array([scheme.marks[name] for name in criteria.names], dtype=float)
-
-
-def _centroid(places: Floats) -> Floats:
-    """Rank-order centroid; criteria in one place share the mean of the weights that they cover."""
-    by_place = np.cumsum(1 / np.arange(len(places), 0, -1))[::-1]
-    return np.array([by_place[np.sort(places) == place].mean() for place in places])
 
 
 def _from_data(formula: Callable[[Criteria], Floats]) -> Callable[[Criteria, Scheme, Panel, Log], Weighting]:
@@ -98,7 +92,7 @@ SOURCES = {
     "given": Source(lambda c, s, *_: _scaled(_marks(c, s)), "The numbers on the scheme's row, on any scale."),
     "equal": Source(lambda c, *_: _scaled(np.ones(len(c.names))), "All the same."),
     "ranks": Source(
-        lambda c, s, *_: _scaled(_centroid(_marks(c, s))),
+        lambda c, s, *_: _scaled(savage_scores(_marks(c, s))),
         "From the places on the scheme's row, 1 the most important (rank-order centroid).",
     ),
     "ahp": Source(

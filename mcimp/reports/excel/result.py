@@ -186,7 +186,7 @@ def _notes(book: Book, found: Findings) -> None:
     book.widen(sheet, 0, 34)
     book.widen(sheet, 1, 115)
     row = book.heading(sheet, 0, "What was assumed, filled in or left out")
-    for note in sorted(found.notes, key=lambda text: not text.startswith(WARNING)):
+    for note in found.notes_by_urgency:
         row = book.paragraph(
             sheet, row, note, range(2), **({"font_color": palette.CLASSES["A"][0]} if note.startswith(WARNING) else {})
         )

@@ -8,7 +8,6 @@ from markupsafe import Markup
 
 from mcimp.decision.ties import TOLERANCE
 from mcimp.findings import Findings
-from mcimp.problems import WARNING
 from mcimp.reports import palette, summary
 from mcimp.reports.folding import condition, rule
 from mcimp.reports.pictures import svg
@@ -33,7 +32,7 @@ def page(found: Findings) -> str:
         subtitle=summary.subtitle(found),
         headlines=summary.headlines(found),
         warnings=[summary.shortened(warning) for warning in found.warnings],
-        notes=sorted(found.notes, key=lambda note: not note.startswith(WARNING)),
+        notes=found.notes_by_urgency,
         provenance=summary.provenance(found),
         pictures=pictures,
         palette=palette,
